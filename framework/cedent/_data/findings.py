@@ -1,8 +1,10 @@
 """What an analysis returns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from cedent._data.summary import Column, Summary
 from cedent.charts import Chart
 from cedent.years import Years
 
@@ -25,3 +27,7 @@ class Findings:
     """What was assumed or left out."""
     years: Years | None = None
     """The simulated years, if `context.keep_years` asks for them."""
+    summary: Summary | None = field(default=None, kw_only=True)
+    """The answer. Without one, the report opens with the top of a table."""
+    columns: Mapping[str, Column] = field(default_factory=dict, kw_only=True)
+    """Labels and units by column, or by "TABLE.COLUMN" where one table differs from the rest."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from cedent._data.findings import Row
+from cedent._data.rounding import rounded
 
 _DIGITS = 6
 _NOISE = 1e-12
@@ -55,44 +56,10 @@ class Style:
             value = error = 0.0
         factor, unit = (100, "%") if self.percent else (1, "")
         if math.isinf(error):
-            return _rounded(factor * value, 0.0)[0] + unit, "infinite"
-        figure, margin = _rounded(factor * value, factor * error)
+            return rounded(factor * value, 0.0, _DIGITS)[0] + unit, "infinite"
+        figure, margin = rounded(factor * value, factor * error, _DIGITS)
         return figure + unit, margin and margin + unit
 
 
 def _word(cell: str | bool | None) -> str:
     return ("yes" if cell else "no") if isinstance(cell, bool) else cell or ""
-
-
-def _rounded(value: float, error: float) -> tuple[str, str]:
-    """Two digits of the error; at most six of the figure, though never fewer than its units."""
-    size = max(abs(value), error)
-    if not size:
-        return "0", ""
-    tiny, huge = size < 1e-4, size >= 1e15
-    last = _decimals(size, 3 if tiny and not error else _DIGITS)
-    if not huge:
-        last = max(last, 0)
-    shown = error > 0.5 * 10.0**-last
-    decimals = min(_decimals(error, 2), last) if shown else last
-    if tiny or huge:
-        return _scientific(value, decimals), _scientific(error, decimals) if shown else ""
-    figure = _fixed(value, decimals)
-    if shown:
-        return figure, _fixed(error, decimals)
-    return figure.rstrip("0").rstrip(".") if "." in figure else figure, ""
-
-
-def _decimals(number: float, digits: int) -> int:
-    """The decimal places that leave so many significant digits, after any carry."""
-    return digits - 1 - int(f"{number:.{digits - 1}e}".partition("e")[2])
-
-
-def _fixed(number: float, decimals: int) -> str:
-    return f"{round(number, decimals):z,.{max(decimals, 0)}f}"
-
-
-def _scientific(number: float, decimals: int) -> str:
-    if not (number := round(number, decimals)):
-        return "0"
-    return f"{number:.{max(decimals + 14 - _decimals(number, 15), 0)}e}"

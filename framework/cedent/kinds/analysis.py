@@ -8,12 +8,24 @@ from functools import partial
 from typing import Annotated, ClassVar, Self
 
 from cedent._data.findings import Findings, Row
+from cedent._data.rounding import Unit, written
+from cedent._data.summary import Column, KeyFigure, Summary
 from cedent.charts import Chart
 from cedent.context import Context
 from cedent.fields import Named, Reference
 from cedent.model import Plugin
 
-__all__ = ["Analysis", "Findings", "NamedAnalysis", "Row"]
+__all__ = [
+    "Analysis",
+    "Column",
+    "Findings",
+    "KeyFigure",
+    "NamedAnalysis",
+    "Row",
+    "Summary",
+    "Unit",
+    "written",
+]
 
 
 class Analysis(Plugin):
