@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from cedent._data.summary import Column, Summary
+from cedent._data.summary import Heading, Summary
 from cedent.charts import Chart
 from cedent.years import Years
 
@@ -29,5 +29,5 @@ class Findings:
     """The simulated years, if `context.keep_years` asks for them."""
     summary: Summary | None = field(default=None, kw_only=True)
     """The answer. Without one, the report opens with the top of a table."""
-    columns: Mapping[str, Column] = field(default_factory=dict, kw_only=True)
+    columns: Mapping[str, Heading] = field(default_factory=dict, kw_only=True)
     """Labels and units by column, or by "TABLE.COLUMN" where one table differs from the rest."""

@@ -40,7 +40,7 @@ class Summary:
 
 
 @dataclass(frozen=True)
-class Column:
+class Heading:
     """How a column is shown to people. JSON, CSV and DataFrames keep its name and its values."""
 
     label: str

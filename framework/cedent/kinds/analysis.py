@@ -9,7 +9,7 @@ from typing import Annotated, ClassVar, Self
 
 from cedent._data.findings import Findings, Row
 from cedent._data.rounding import Unit, written
-from cedent._data.summary import Column, KeyFigure, Summary
+from cedent._data.summary import Heading, KeyFigure, Summary
 from cedent.charts import Chart
 from cedent.context import Context
 from cedent.fields import Named, Reference
@@ -17,8 +17,8 @@ from cedent.model import Plugin
 
 __all__ = [
     "Analysis",
-    "Column",
     "Findings",
+    "Heading",
     "KeyFigure",
     "NamedAnalysis",
     "Row",
