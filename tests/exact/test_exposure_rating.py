@@ -69,7 +69,10 @@ def profile(severity=CURVE, **band):
         (profile(claim_probability=0.1), "for the damage ratio"),
         (profile(sum_insured=1), "claim_probability or loss_ratio"),
         (profile(sum_insured=1, loss_ratio=0.5), "premium"),
-        (profile(sum_insured=1, premium=1, loss_ratio=0.5), "claims a policy"),
+        (
+            profile(sum_insured=1, premium=1, loss_ratio=0.5) | {"claims_per_policy": "one"},
+            "claims a policy",
+        ),
         (
             profile(
                 {

@@ -12,9 +12,9 @@ from cedent.kernels import Stream
 from cedent.kinds.distribution import Distribution, Sampler
 from cedent.model import derived
 
-_WORTH_REJECTING = 0.1
+WORTH_REJECTING = 0.1
 """With a smaller chance of passing the floor, inverting is cheaper than drawing again."""
-_WORTH_SUBTRACTING = 1e-4
+WORTH_SUBTRACTING = 1e-4
 """With a smaller chance, too few digits are left once the part below is taken from a moment."""
 
 
@@ -62,7 +62,7 @@ class LeftTruncated(Distribution):
         return np.maximum(size, self.lower_bound())
 
     def sample(self, stream: Stream, size: int) -> Array:
-        if self.chance < _WORTH_REJECTING:
+        if self.chance < WORTH_REJECTING:
             return self.upper_quantile(stream.uniform(size))
         draws = np.empty(0)
         while (lacking := size - len(draws)) > 0:
@@ -72,7 +72,7 @@ class LeftTruncated(Distribution):
 
     @classmethod
     def sampler(cls, members: Sequence[Self]) -> Sampler:
-        if np.mean([1 / member.chance for member in members]) > 1 / _WORTH_REJECTING:
+        if np.mean([1 / member.chance for member in members]) > 1 / WORTH_REJECTING:
             return super().sampler(members)
         return _Rejecting(members)
 
@@ -94,7 +94,7 @@ class LeftTruncated(Distribution):
         return self.whole.has_heavy_tail()
 
     def moment(self, order: int) -> float:
-        if order >= self.tail_index() or self.chance < _WORTH_SUBTRACTING:
+        if order >= self.tail_index() or self.chance < WORTH_SUBTRACTING:
             return super().moment(order)
         powers = (math.comb(order, k) * self.shift ** (order - k) for k in range(order + 1))
         return sum(power * self._unshifted_moment(k) for k, power in enumerate(powers) if power)
@@ -106,12 +106,38 @@ class LeftTruncated(Distribution):
         return self.floor**order + beyond / self.chance
 
     def limited_mean(self, limit: Array) -> Array:
-        if self.chance < _WORTH_SUBTRACTING:
+        if self.chance < WORTH_SUBTRACTING:
             return super().limited_mean(limit)
         floor = max(self.floor, 0)
         beyond = self.whole.limited_mean(np.maximum(limit - self.shift, floor))
         beyond = beyond - self.whole.limited_moment(floor, 1)
         return np.minimum(limit, self.shift + floor + beyond / self.chance)
+
+
+class Excess(LeftTruncated):
+    """X - floor, given that X exceeds the floor: what is paid above a deductible."""
+
+    @classmethod
+    def over(cls, floor: float, whole: Distribution) -> "Excess":
+        return cls(whole=whole, floor=floor, shift=-floor)
+
+    @derived
+    def _fences(self) -> tuple[Array, Array, Array]:
+        """Its atoms, and the least and greatest X from each up to the next."""
+        atoms = self.whole.atoms()
+        atoms = atoms[atoms > self.floor]
+        ends = np.append(np.nextafter(atoms, -math.inf), math.inf)
+        return atoms + self.shift, np.append(self.floor, atoms), ends
+
+    def log_survival(self, x: Array) -> Array:
+        # Rounding must not carry x + floor across an atom, such as a total loss.
+        atoms, starts, ends = self._fences
+        place = np.searchsorted(atoms, x, "right")
+        beyond = self.whole.log_survival(np.clip(x + self.floor, starts[place], ends[place]))
+        return np.minimum(beyond - self._log_chance, 0)
+
+    def is_discrete(self) -> bool:
+        return self.floor.is_integer() and self.whole.is_discrete()
 
 
 class _Rejecting:

@@ -12,7 +12,9 @@ from cedent.arrays import Array
 from cedent.fields import NonNegative, Number, Positive
 from cedent.kinds.distribution import Distribution, Severity
 from cedent.model import derived
+from cedent_plugins.distributions import curve_tables
 from cedent_plugins.distributions.mixture import Mixture
+from cedent_plugins.distributions.truncated import Truncated
 
 
 class ExposureCurve(Distribution):
@@ -110,8 +112,10 @@ class SwissRe(ExposureCurve):
 
 def is_damage_ratio(severity: Distribution) -> bool:
     """Whether it is a part of the sum insured. A mixture may not hold amounts beside ratios."""
+    if isinstance(severity, Truncated):
+        return is_damage_ratio(severity.distribution)
     if not isinstance(severity, Mixture):
-        return isinstance(severity, ExposureCurve)
+        return isinstance(severity, ExposureCurve | curve_tables.ExposureCurve)
     ratios = any(map(is_damage_ratio, severity.components))
     if ratios and severity.survival(np.ones(1))[0] > 0:
         raise ValueError(

@@ -27,9 +27,10 @@ from cedent_plugins._maths.fitting.maximum import Failure, Maximum
 from cedent_plugins._maths.fitting.observations import Observations
 from cedent_plugins.distributions._candidates import CandidateReader, WrittenCandidates
 from cedent_plugins.distributions._evidence import Evidence, is_rejected
+from cedent_plugins.portfolios._bands import Bands
 from cedent_plugins.portfolios._by_row import SeverityByRow
 from cedent_plugins.portfolios._listings import Listings, Risks
-from cedent_plugins.portfolios.risk_profile import Bands, RiskProfile
+from cedent_plugins.portfolios.risk_profile import RiskProfile
 
 
 @dataclass(frozen=True, eq=False)
@@ -295,7 +296,8 @@ class _ScaledProfile(RiskProfile):
 
     @derived
     def bands(self) -> Bands:
-        return replace(super().bands, scale=None if self.scales is None else np.array(self.scales))
+        bands, scale = super().bands, None if self.scales is None else np.array(self.scales)
+        return replace(bands, claims=replace(bands.claims, scale=scale))
 
 
 class _ByBand(SeverityByRow):

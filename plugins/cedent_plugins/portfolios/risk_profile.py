@@ -2,72 +2,51 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, Self
+from typing import Literal, Self
 
 import numpy as np
 from pydantic import model_validator
 
 from cedent import kernels
-from cedent.arrays import Array, Integers
+from cedent.arrays import Array
 from cedent.context import Context
-from cedent.engine.losses import Block, Exposure, Level, Losses
-from cedent.engine.terms import HIGHEST_LOSS_RATIO
-from cedent.errors import SpecError, listed, refuse
+from cedent.engine.losses import Block, Exposure, Level, Losses, offsets_of
 from cedent.kinds.analysis import Findings
-from cedent.kinds.distribution import Distribution, Sampler
 from cedent.kinds.evidence import Cover, Evidenced
-from cedent.kinds.portfolio import Extremes, Portfolio, Source, Sources
-from cedent.model import derived, scope_of
-from cedent.tables import Column, Rows, Table, Unread
-from cedent_plugins._maths.unread import DEDUCTIBLE, LIMIT, SHARE
-from cedent_plugins.distributions.counts import Binomial
-from cedent_plugins.distributions.mbbefd import is_damage_ratio
+from cedent.kinds.portfolio import Extremes, Portfolio, Sources
+from cedent.model import derived
+from cedent.tables import Table
+from cedent_plugins.distributions.counts import Poisson
+from cedent_plugins.distributions.curve_tables import CurveTable
+from cedent_plugins.portfolios._bands import BandReader, Bands
 from cedent_plugins.portfolios._by_row import SeverityByRow
 from cedent_plugins.portfolios._claiming import Claims, CountedByBand, SkippedThrough, claiming
-from cedent_plugins.portfolios._loss_ratio import mean_claims, probabilities
+from cedent_plugins.portfolios._curve_doubts import curve_doubts
 from cedent_plugins.portfolios._tails import huge_claims
 
-_COLUMNS = {
-    "policies": Column("integer", required=False, minimum=0, maximum=1e9),
-    "claim_probability": Column(required=False, minimum=0, maximum=1),
-    "loss_ratio": Column(required=False, minimum=0),
-    "sum_insured": Column(required=False, minimum=0, money=True),
-    "total_sum_insured": Column(required=False, minimum=0, money=True),
-    "premium": Column(required=False, minimum=0, money=True),
-    "fixed_loss": Column(required=False, blanks=True, minimum=0, money=True),
-}
-_ONE_EACH = "a row is one policy (columns: {policies: HEADER} reads their number)"
-_COUNTS = (
-    Unread(r"^(risks|count)$|(number|no) of (risks|policies)|policy count", _ONE_EACH),
-    Unread(".*", _ONE_EACH, of_counts=True),
-)
 
+class _Superposed:
+    """Poisson claims: one count for the year, whose claims fall on the bands independently."""
 
-@dataclass(frozen=True, eq=False)
-class Bands:
-    """A profile's table as read: one entry for each band."""
+    def __init__(self, expected: Array) -> None:
+        self.count = Poisson(mean=math.fsum(expected))
+        self.lookup = kernels.Lookup(expected if expected.any() else [1.0])
 
-    policies: Integers
-    probability: Array
-    fixed_loss: Array
-    scale: Array | None
-    """What a draw is multiplied by, where it is a damage ratio."""
-    cap: Array | None
-    exposure: Exposure
-    severities: list[Distribution]
-    severity_of_band: Integers
+    def draw(self, stream: kernels.Stream, years: int) -> Claims:
+        offsets = offsets_of(self.count.sample(stream, years))
+        return Claims(self.lookup.draw(stream, int(offsets[-1])), offsets)
 
 
 class RiskProfile(Portfolio, Evidenced):
-    """Bands of policies, each of which has one claim in a year or none.
+    """Bands of policies, or single ones, with their claims.
 
-    The table's columns are claim_probability and, if known: policies (1 by default); sum_insured,
-    of one policy, or total_sum_insured, of the band; premium, of the band; and fixed_loss, a
-    certain loss that proportional and annual treaties share and per-claim layers do not see.
+    One column says how many claims there are: claim_probability, for one a policy at most;
+    claim_frequency, a policy's expected number; or loss_ratio, with premium. The others, if known,
+    are: policies (1 by default); sum_insured, of one policy, or total_sum_insured, of the band;
+    deductible, of each loss; premium, of the band; and fixed_loss, a certain loss that proportional
+    and annual treaties share and per-claim layers do not see.
 
-    With an exposure curve, mbbefd or swiss_re, a claim is a damage ratio times its sum insured.
-    Without claim_probability, the columns loss_ratio and premium give a band's expected claims.
+    With mbbefd, swiss_re or exposure_curve, a loss is a damage ratio times its sum insured.
 
     Example:
         type: risk_profile
@@ -80,118 +59,41 @@ class RiskProfile(Portfolio, Evidenced):
     data: Table
     """One row for each band or policy."""
     severity: SeverityByRow
-    """The size of a claim. `{column: NAME}` takes a parameter from the row."""
+    """The size of a loss from the ground up. `{column: NAME}` takes a parameter from the row."""
     cap_at_sum_insured: bool = True
     """Whether a claim stops at its policy's sum insured."""
+    claims_per_policy: Literal["one", "several"] | None = None
+    """At most `one` a year, or `several`, in Poisson numbers; by default one if that is enough."""
+    sum_insured_includes_deductible: bool | None = None
+    """If so, a policy pays at most their difference. By default it does for a damage ratio only."""
+    claims_counted: Literal["ground_up", "above_deductible"] | None = None
+    """Which losses claim_probability or claim_frequency counts; by default all: `ground_up`."""
 
     @model_validator(mode="after")
     def _read(self) -> Self:
-        _ = self._sampler  # It is made now, so that a severity it cannot draw is refused early.
+        _ = self.bands.claims.sampler  # A severity that it cannot draw is refused early.
         return self
 
     @derived
     def bands(self) -> Bands:
-        parameters = dict.fromkeys(self.severity.columns(), Column(blanks=True))
-        data = self.data
-        converted = data.exchange_rates or data.scale not in (None, 1)
-        if converted and parameters.keys() - _COLUMNS.keys() and not isinstance(data.scale, dict):
-            problem = f"the severity reads {listed(parameters)}, which may or may not be amounts"
-            remedy = "name every column of amounts, as in scale: {sum_insured: 1000}"
-            raise SpecError(self.fault(f"{problem}; {remedy}", "data"))
-        counted = data.has("policies")
-        would_matter = [DEDUCTIBLE, LIMIT, SHARE, *(() if counted else _COUNTS)]
-        rows = data.read(parameters | _COLUMNS, would_matter)
-        if "claim_probability" in rows and "loss_ratio" in rows:
-            scope_of(self).notes().append("loss_ratio is not used, as claim_probability is given")
-        policies = rows.get("policies", np.ones(rows.count, dtype=np.int64))
-        frequency = self._frequency(rows)
-        has_claims = (policies > 0) & (frequency > 0)
-        severities, which = self.severity.members(
-            rows, has_claims, scope_of(self), self.origin("severity")
-        )
-        ratios = any(map(is_damage_ratio, severities))
-        sum_insured = self._sum_insured(rows, policies, has_claims, ratios)
-        scale = sum_insured if ratios else None
-        cap = sum_insured if self.cap_at_sum_insured else None
-        probability = np.where(has_claims, frequency, 0)
-        if "claim_probability" not in rows:
-            means = mean_claims(severities, which, has_claims, scale, cap)
-            probability = probabilities(rows, probability, policies * means)
-        return Bands(
-            policies,
-            probability,
-            np.nan_to_num(rows.get("fixed_loss", np.zeros(rows.count))),
-            scale,
-            cap,
-            Exposure(sum_insured, rows.get("premium")),
-            severities,
-            which,
-        )
-
-    def _frequency(self, rows: Rows) -> Array:
-        """Each band's claim probability or, in its place, its expected annual claims."""
-        if "claim_probability" in rows:
-            return rows["claim_probability"]
-        if "loss_ratio" not in rows:
-            remedy = "add one, or name it with columns: {claim_probability: HEADER}"
-            problem = f"has no column claim_probability or loss_ratio; {remedy}"
-            raise SpecError(self.fault(problem, "data"))
-        if "premium" not in rows:
-            raise SpecError(self.fault("has a loss_ratio but no column premium; add one", "data"))
-        claims, premium = rows["loss_ratio"] * rows["premium"], rows["premium"].sum()
-        if claims.sum() > HIGHEST_LOSS_RATIO * premium:
-            problem = f"has an overall loss_ratio of {claims.sum() / premium:,.0%}"
-            raise SpecError(self.fault(f"{problem}; write 60% or 0.6 for sixty per cent", "data"))
-        return claims
-
-    def _sum_insured(
-        self, rows: Rows, policies: Integers, has_claims: Any, ratios: bool
-    ) -> Array | None:
-        each, total = rows.get("sum_insured"), rows.get("total_sum_insured")
-        if total is not None:
-            mean = total / np.maximum(policies, 1)
-            if each is not None:
-                differs = (policies > 0) & ~np.isclose(each, mean, rtol=1e-3)
-                problem = "sum_insured is not total_sum_insured / policies; correct or remove one"
-                refuse(rows.faults(differs, lambda _: problem))
-            each = mean
-        if each is None:
-            if ratios:
-                problem = "has no column sum_insured or total_sum_insured for the damage ratio"
-                remedy = "add one, or give the severity as a distribution of amounts"
-                raise SpecError(self.fault(f"{problem}; {remedy}", "data"))
-            if self.cap_at_sum_insured:
-                problem = "has no column sum_insured or total_sum_insured to cap claims at"
-                remedy = "add one, or write cap_at_sum_insured: false"
-                raise SpecError(self.fault(f"{problem}; {remedy}", "data"))
-            return None
-        problem = "the sum insured is 0, but this row has claims; fill it in"
-        refuse(rows.faults((each == 0) & has_claims, lambda _: problem))
-        return each
+        return BandReader(self).bands()
 
     @derived
-    def _claiming(self) -> CountedByBand | SkippedThrough:
-        return claiming(self.bands.policies, self.bands.probability)
-
-    @derived
-    def _sampler(self) -> Sampler:
-        severities = self.bands.severities
-        return type(severities[0]).sampler(severities) if severities else Distribution.sampler([])
+    def _claiming(self) -> CountedByBand | SkippedThrough | _Superposed:
+        if (bands := self.bands).several:
+            return _Superposed(bands.expected_claims)
+        return claiming(bands.policies, bands.frequency)
 
     def exposure(self) -> Exposure:
         return self.bands.exposure
 
     def rows_per_year(self) -> float:
         bands = self.bands
-        return math.fsum(bands.policies * bands.probability) + np.count_nonzero(bands.fixed_loss)
+        return math.fsum(bands.expected_claims) + np.count_nonzero(bands.fixed_loss)
 
     def simulate(self, stream: kernels.Stream, years: int, level: Level) -> Block:
         bands, claims = self.bands, self._claiming.draw(stream, years)
-        amount = self._sampler(stream, bands.severity_of_band.take(claims.band))
-        if bands.scale is not None:
-            amount *= bands.scale.take(claims.band)
-        if bands.cap is not None:
-            np.minimum(amount, bands.cap.take(claims.band), out=amount)
+        amount = bands.claims.draw(stream, claims.band)
         totals = kernels.sum_by_year(amount, claims.offsets) + np.sum(bands.fixed_loss)
         if level == "years":
             return Block(totals)
@@ -219,26 +121,20 @@ class RiskProfile(Portfolio, Evidenced):
 
     def sources(self) -> Sources:
         bands = self.bands
-        random = (
-            Source(
-                Binomial(trials=int(bands.policies[band]), probability=bands.probability[band]),
-                bands.severities[bands.severity_of_band[band]],
-                band,
-                1.0 if bands.scale is None else float(bands.scale[band]),
-                math.inf if bands.cap is None else float(bands.cap[band]),
-            )
-            for band in np.flatnonzero(bands.probability).tolist()
-        )
+        claiming = np.flatnonzero(bands.frequency).tolist()
+        random = (bands.claims.source(bands.count(band), band) for band in claiming)
         return Sources(tuple(random), bands.fixed_loss)
 
     def evidence(self, covers: Sequence[Cover], context: Context) -> Findings:
-        """That of a fitted severity, which is the same for every band."""
-        fitted = (each for each in self.bands.severities[:1] if isinstance(each, Evidenced))
-        return next((each.evidence(covers, context) for each in fitted), Findings({}))
+        """That of tabulated curves, or of a fitted severity, which is the same for every band."""
+        first = next(iter(self.bands.claims.severities), None)
+        if isinstance(first, Evidenced) and not isinstance(first, CurveTable):
+            return first.evidence(covers, context)
+        return Findings({}, warnings=curve_doubts(self.bands, covers))
 
     def extremes(self) -> list[Extremes]:
-        bands = self.bands
-        if bands.cap is not None or not bands.severities:
+        claims = self.bands.claims
+        if claims.cap is not None or not claims.severities:
             return []
-        indices = np.array([severity.tail_index() for severity in bands.severities])
-        return huge_claims(np.where(bands.probability > 0, indices[bands.severity_of_band], np.inf))
+        indices = np.array([severity.tail_index() for severity in claims.severities])
+        return huge_claims(np.where(self.bands.frequency > 0, indices[claims.which], np.inf))
