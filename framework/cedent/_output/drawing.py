@@ -12,10 +12,15 @@ import numpy as np
 from matplotlib import colormaps, font_manager, style
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.markers import TICKDOWN, TICKLEFT
 from matplotlib.text import Text
+from matplotlib.ticker import NullLocator
 
 from cedent._output.labels import label_categories, name_points, scale, wrapped
+from cedent._output.margins import fit_margins
 from cedent.arrays import Array
 from cedent.charts import Chart, Series
 
@@ -31,6 +36,7 @@ _STYLE: Any = {
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.ymargin": 0.08,
+    "axes.titley": 1.0,  # or each drawing searches for a free place
     "grid.alpha": 0.3,
     "legend.frameon": False,
 }
@@ -39,6 +45,7 @@ _COLOURS = [colormaps["tab20"](number) for number in (*range(0, 20, 2), *range(1
 _MOST_MARKS = 5_000
 """Beyond this a series is a picture within the drawing, which keeps the file small."""
 _MOST_KEYS = 30
+_SMALL_TICKS: dict[str, Any] = {"ls": "", "c": "black", "ms": 2, "mew": 0.6, "clip_on": False}
 
 
 def draw(chart: Chart, *, png: bool = False) -> dict[str, bytes]:
@@ -48,14 +55,13 @@ def draw(chart: Chart, *, png: bool = False) -> dict[str, bytes]:
         figure = _figure(chart)
         files = {"svg": _saved(figure, "svg", _NO_METADATA)}
         if png and _has_every_letter(figure):
-            figure.set_layout_engine("none")
             files["png"] = _saved(figure, "png", None)
     return files
 
 
 def _saved(figure: Figure, file_format: str, metadata: Any) -> bytes:
     image = io.BytesIO()
-    figure.savefig(image, format=file_format, dpi=130, metadata=metadata)
+    figure.savefig(image, format=file_format, metadata=metadata)
     return image.getvalue()
 
 
@@ -66,7 +72,8 @@ def _has_every_letter(figure: Figure) -> bool:
 
 
 def _figure(chart: Chart) -> Figure:
-    figure = Figure(figsize=(8, 4.4), layout="constrained")
+    figure = Figure(figsize=(8, 4.4), dpi=130)
+    FigureCanvasAgg(figure)
     axes = figure.subplots()
     axes.set_title(wrapped(chart.title, 85))
     axes.set(xlabel=wrapped(chart.x.label, 100), ylabel=wrapped(chart.y.label, 50))
@@ -95,11 +102,29 @@ def _figure(chart: Chart) -> Figure:
         if series.label and len(y):
             keys.append((mark, wrapped(series.label, 45)))
     _legend(figure, keys)
+    _rule_logarithms(axes)
+    fit_margins(figure, axes)
     dots = [
         np.c_[x, y] for s, x, y in zip(chart.series, xs, ys, strict=True) if s.style == "points"
     ]
     name_points(figure, axes, named, dots)
     return figure
+
+
+def _rule_logarithms(axes: Axes) -> None:
+    """The small ticks of a log scale as one line of marks. As ticks, each is five artists."""
+    for axis, mark in ((axes.xaxis, TICKDOWN), (axes.yaxis, TICKLEFT)):
+        low, high = sorted(axis.get_view_interval())
+        places = [place for place in axis.get_minorticklocs() if low <= place <= high]
+        axis.set_minor_locator(NullLocator())
+        if places:
+            along, edge = axis is axes.xaxis, [0.0] * len(places)
+            line = Line2D(
+                *((places, edge) if along else (edge, places)),
+                transform=axes.get_xaxis_transform() if along else axes.get_yaxis_transform(),
+                **_SMALL_TICKS | {"marker": mark},
+            )
+            axes.add_artist(line)
 
 
 def _finite(values: Any) -> Array:
@@ -156,7 +181,7 @@ def _legend(figure: Figure, keys: list[tuple[Any, str]]) -> None:
     columns = min(len(labels), max(115 // (max(map(len, labels)) + 10), 1))
     title = f"the first {_MOST_KEYS} of {len(keys)}" if keys[_MOST_KEYS:] else None
     legend = figure.legend(
-        marks, [" "] * len(marks), loc="outside lower center", ncols=columns, title=title
+        marks, [" "] * len(marks), loc="lower center", ncols=columns, title=title
     )
     # Set afterwards, as Matplotlib leaves out a label that starts with an underscore.
     for text, label in zip(legend.get_texts(), labels, strict=True):

@@ -91,8 +91,6 @@ def name_points(
     named = [each for each in dict.fromkeys(named) if each[0] and np.isfinite(each[1:]).all()]
     if not named:
         return
-    figure.draw_without_rendering()  # settles where everything else is
-    figure.set_layout_engine("none")
     unit, frame = figure.dpi / 72, axes.get_window_extent()
     spots = axes.transData.transform([each[1:] for each in named[:_MOST_NAMES]])
     others = axes.transData.transform(np.concatenate([np.empty((0, 2)), *dots])[:_MOST_DOTS])
