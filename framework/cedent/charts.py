@@ -31,6 +31,9 @@ class Series:
     """Text beside each point, or inside each bar."""
     colour: int | None = None
     """Series with the same number share a colour. By default each has its own."""
+    across: tuple[float, float] | None = None
+    """The part of its category's width, from 0 to 1, that each bar takes. Such bars are blocks of
+    a diagram: later ones cover earlier ones, and an infinite `y` is drawn as an open top."""
 
     @property
     def has_categories(self) -> bool:

@@ -173,6 +173,18 @@ def test_charts():
     assert (top.low, top.y, top.names) == ([45], [75], ["tower_2: 30 xs 45, 50% placed"])
 
 
+def test_a_programme_is_drawn_with_amounts_for_heights_and_shares_for_widths():
+    beside = [LAYER | {"retention": 45, "share": share} for share in (0.5, 0.25)]
+    tower = {"type": "tower", "layers": [*beside, LAYER | {"retention": 75, "limit": "unlimited"}]}
+    chart = review(BOOK, {"cover": [tower, QUOTA | {"cession": 0.3}]}).charts["structure_cover"]
+    assert [(*each.low, *each.y, *each.across) for each in chart.series[1:]] == [
+        (45, 75, 0, 0.5),
+        (45, 75, 0.5, 0.75),
+        (75, math.inf, 0, 1),
+        (0, math.inf, 0, 0.3),
+    ]
+
+
 @pytest.mark.parametrize(
     ("portfolio", "treaty", "terms", "words"),
     [

@@ -2,11 +2,12 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from importlib import resources
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from cedent._base import encodings
 from cedent.errors import Fault, Origin, SpecError, suggest
@@ -54,10 +55,7 @@ class Files:
     def _read(self, path: Path, named_at: Origin) -> bytes:
         try:
             if not path.exists():
-                listed = path.parent.glob(f"*{path.suffix}") if self._allows(path.parent) else ()
-                nearby = [p.name for p in listed if self._allows(p) and p.is_file()]
-                remedy = suggest(path.name, nearby) if nearby else "check its folder and its name"
-                problem = f"there is no file {path}; {remedy}"
+                problem = f"there is no file {path}; {self._remedy(path)}"
             elif not path.is_file():
                 problem = f"{path} is not an ordinary file; name a file, not a folder or a device"
             elif path.stat().st_size > LARGEST_FILE:
@@ -67,6 +65,16 @@ class Files:
         except OSError as error:
             problem = f"cannot read {path}: {error.strerror}; check its name and permissions"
         raise SpecError(Fault(named_at, problem))
+
+    def _remedy(self, missing: Path) -> str:
+        if re.search(r"[\x00-\x1f]", str(missing)):
+            return "in double quotes a backslash starts an escape, so write / between folders"
+        if any(PureWindowsPath(part).drive for part in missing.parts[bool(missing.anchor) :]):
+            return "that drive or share is not on this system, so give the path from this file"
+        listed = missing.parent.glob("*") if self._allows(missing.parent) else ()
+        alike = (path for path in listed if path.suffix.lower() == missing.suffix.lower())
+        nearby = [path.name for path in alike if self._allows(path) and path.is_file()]
+        return suggest(missing.name, nearby) if nearby else "check its folder and its name"
 
 
 def _lies_under(path: Path, folder: Path) -> bool:
@@ -84,6 +92,9 @@ def _is_shipped(path: Path, named_at: Origin) -> bool:
 def beside(origin: Origin, name: str | Path) -> Path:
     """A path as the file at `origin` means it."""
     path = Path(origin.file).parent / name
+    if not PureWindowsPath(name).anchor and not os.path.lexists(path):
+        # A spec written on Windows has backslashes between its folders.
+        path = Path(origin.file).parent / PureWindowsPath(name).as_posix()
     tidy = Path(os.path.normpath(path))
     # Dropping `..` would lead elsewhere if a folder on the way is a link.
     return tidy if os.path.realpath(tidy) == os.path.realpath(path) else path

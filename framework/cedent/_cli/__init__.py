@@ -5,6 +5,7 @@ import sys
 import typer
 
 from cedent._cli import catalogue, new_plugin, running, testing
+from cedent._cli.encoding import tolerate_any_encoding
 from cedent._cli.messages import complain
 from cedent.errors import PluginError, SpecError
 
@@ -28,6 +29,7 @@ for command in (
 
 def main() -> None:
     """Status 2 is bad input, 1 any other failure, and 130 an interruption."""
+    tolerate_any_encoding()
     try:
         app()
     except SpecError as error:

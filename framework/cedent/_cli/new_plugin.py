@@ -12,6 +12,7 @@ from typing import Annotated
 
 import typer
 
+from cedent._base.windows import is_reserved
 from cedent._spec.registry import installed
 from cedent.errors import suggest
 from cedent.hooks import KINDS
@@ -78,6 +79,8 @@ def _clash(kind: str, name: str, templates: str) -> str | None:
         owner = f"the {rival.kind} from {registry.packages[rival]}"
     elif keyword.iskeyword(name) or keyword.iskeyword(class_name) or name == "null":
         owner = "a keyword"
+    elif is_reserved(name):
+        owner = "a device on Windows"
     elif name in sys.stdlib_module_names:
         owner = "a module of Python's standard library"
     elif name in ("tests", "conftest") or class_name in re.findall(r"\w+", imports):

@@ -1,5 +1,6 @@
 """The commands `run` and `check`."""
 
+from contextlib import ExitStack
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,7 +9,7 @@ import typer
 
 import cedent
 from cedent._base.document import parse_value
-from cedent._base.workers import MOST_THREADS
+from cedent._base.workers import MOST_THREADS, cores
 from cedent._cli.messages import complain, progress_bar
 from cedent._run.run import WARNING, answer, loaded
 
@@ -57,21 +58,20 @@ def run(
     """Run a spec."""
     if keep_years and out is None:
         complain("note: the years are written only with --out DIR")
-    with loaded(spec, _parameters(settings), (), confine) as valid, progress_bar() as progress:
-        if out is not None:
-            from cedent._output.folder import check_writable
+    with ExitStack() as afterwards:
+        with loaded(spec, _parameters(settings), (), confine) as valid, progress_bar() as progress:
+            if out is not None:
+                from cedent._output.folder import check_writable, write_folder
+                from cedent._output.studio import Studio
 
-            check_writable(out, valid.scope.files.paths)
-        result = answer(valid, spec, threads, scheduler, only, progress, keep_years)
-    # A full disk must not cost the printed figures, nor a closed pipe the report or the warnings.
-    try:
+                check_writable(out, valid.scope.files.paths)
+                studio = afterwards.enter_context(Studio(cores(threads)))
+            result = answer(valid, spec, threads, scheduler, only, progress, keep_years)
+        # A full disk must not cost the printed figures, nor a closed pipe the report or warnings.
+        afterwards.callback(_print_remarks, result)
+        afterwards.callback(_print_figures, result, shape)
         if out is not None:
-            result.save(out)
-    finally:
-        try:
-            _print_figures(result, shape)
-        finally:
-            _print_remarks(result)
+            write_folder(result, out, valid.scope.files.paths, studio)
 
 
 def _print_figures(result: cedent.Result, shape: Format) -> None:

@@ -8,6 +8,7 @@ import typer
 from cedent._base.document import parse_value
 from cedent._base.files import confined
 from cedent._base.scope import Scope
+from cedent._cli.encoding import print_file
 from cedent._cli.messages import printable
 from cedent._cli.running import Confine
 from cedent._run.blame import blaming
@@ -32,7 +33,7 @@ def test(
     if show:
         if rulebook not in (paths := shipped() | shipped_tables()):
             raise typer.BadParameter(f"name one of {', '.join(paths)}", param_hint="--show")
-        print(paths[rulebook].read_text(encoding="utf-8"), end="")
+        print_file(paths[rulebook].read_text(encoding="utf-8"))
         return
     if rulebook is None:
         for name, path in shipped().items():

@@ -19,6 +19,7 @@ from matplotlib.markers import TICKDOWN, TICKLEFT
 from matplotlib.text import Text
 from matplotlib.ticker import NullLocator
 
+from cedent._output.blocks import Blocks
 from cedent._output.labels import label_categories, name_points, scale, wrapped
 from cedent._output.margins import fit_margins
 from cedent.arrays import Array
@@ -53,15 +54,15 @@ def draw(chart: Chart, *, png: bool = False) -> dict[str, bytes]:
     with style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
         figure = _figure(chart)
-        files = {"svg": _saved(figure, "svg", _NO_METADATA)}
+        files = {"svg": _saved(figure, "svg", metadata=_NO_METADATA)}
         if png and _has_every_letter(figure):
-            files["png"] = _saved(figure, "png", None)
+            files["png"] = _saved(figure, "png", pil_kwargs={"compress_level": 2})
     return files
 
 
-def _saved(figure: Figure, file_format: str, metadata: Any) -> bytes:
+def _saved(figure: Figure, file_format: str, **options: Any) -> bytes:
     image = io.BytesIO()
-    figure.savefig(image, format=file_format, metadata=metadata)
+    figure.savefig(image, format=file_format, **options)
     return image.getvalue()
 
 
@@ -81,11 +82,13 @@ def _figure(chart: Chart) -> Figure:
     places = {name: place for place, name in enumerate(categories)}
     xs = [_finite([places[x] for x in s.x] if s.has_categories else s.x) for s in chart.series]
     ys = [_finite(series.y) for series in chart.series]
-    scale(axes, "y", chart.y, ys)
+    diagram = [series for series in chart.series if series.across]
+    scale(axes, "y", chart.y, ys + [_finite(s.low) for s in diagram if s.low is not None])
     if categories:
         label_categories(figure, axes, list(map(str, categories)))
     else:
         scale(axes, "x", chart.x, xs)
+    blocks = Blocks(axes, diagram, len(categories)) if diagram else None
 
     keys = []
     named: list[tuple[str, float, float]] = []
@@ -93,7 +96,9 @@ def _figure(chart: Chart) -> Figure:
     for number, (series, x, y) in enumerate(zip(chart.series, xs, ys, strict=True)):
         colour = _COLOURS[(number if series.colour is None else series.colour) % len(_COLOURS)]
         names = [] if series.names is None else [wrapped(name, 30) for name in series.names]
-        if series.style == "bars":
+        if blocks and series.across:
+            mark = blocks.draw(series, x, colour)
+        elif series.style == "bars":
             shift, width = slots[number]
             mark = _bars(axes, series, x + shift, y, width, colour, names)
         else:

@@ -3,21 +3,19 @@
 import hashlib
 import os
 import re
-import signal
-import tempfile
-import threading
-from collections.abc import Collection, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Collection, Iterable
+from contextlib import nullcontext
 from itertools import count
 from pathlib import Path
 from unicodedata import normalize
 
+from cedent._base.windows import FORBIDDEN, reserved_part
+from cedent._base.workers import cores
 from cedent._data.content import Content
 from cedent._output.csv_files import table_csv, years_csv
-from cedent._output.drawing import draw
-from cedent._output.page import page
+from cedent._output.replacing import check_replaceable, explained, replace
 from cedent._output.saved import RESULT, to_json
-from cedent._output.workbook import workbook
+from cedent._output.studio import Studio
 
 PAGE, WORKBOOK = "report.html", "report.xlsx"
 _LIST = ".cedent-files"
@@ -26,10 +24,11 @@ _LIST = ".cedent-files"
 
 def check_writable(folder: Path, inputs: Collection[Path] = ()) -> None:
     """Fail now, and leave nothing behind, if a result could not be written here later."""
-    nearest = next(p for p in (folder, *folder.absolute().parents) if os.path.lexists(p))
-    with _naming(folder):
-        tempfile.TemporaryDirectory(prefix=".cedent-", dir=nearest).cleanup()
+    if name := reserved_part(folder):
+        raise OSError(f"cannot write to {folder}: Windows reserves the name {name}; choose another")
+    with explained(folder):
         ours = _written_earlier(folder)
+    check_replaceable(folder, ours)
     remedy = "move it, or write to another folder"
     for path in sorted({*ours, *(folder / name for name in (RESULT, PAGE, WORKBOOK, _LIST))}):
         if path.is_dir():
@@ -40,29 +39,16 @@ def check_writable(folder: Path, inputs: Collection[Path] = ()) -> None:
             raise FileExistsError(f"will not replace {path}, which cedent did not write; {remedy}")
 
 
-def write_folder(result: Content, folder: Path, inputs: Collection[Path] = ()) -> None:
+def write_folder(
+    result: Content, folder: Path, inputs: Collection[Path] = (), studio: Studio | None = None
+) -> None:
     check_writable(folder, inputs)
-    replaced = _written_earlier(folder)
-    files = _files(result, {path.name for path in folder.glob("*") if path not in replaced})
-    files[_LIST] = "\n".join(files).encode()
-    with _naming(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-        _swap(folder, replaced, files)
-
-
-def _swap(folder: Path, replaced: Iterable[Path], files: dict[str, bytes]) -> None:
-    with tempfile.TemporaryDirectory(prefix=".cedent-", dir=folder) as staging:
-        for name, content in files.items():
-            Path(staging, name).write_bytes(content)
-        (aside := Path(staging, "earlier")).mkdir()
-        moves = [(path, aside / path.name) for path in replaced]
-        moves += [(Path(staging, name), folder / name) for name in files]
-        with _uninterrupted(), ExitStack() as undo:
-            # A move can fail midway: Windows holds on to a workbook that is open in Excel.
-            for source, target in moves:
-                source.replace(target)
-                undo.callback(target.replace, source)
-            undo.pop_all()
+    earlier = _written_earlier(folder)
+    others = {path.name for path in folder.glob("*") if path not in earlier}
+    charts = sum(len(found.charts) for found in result.analyses.values())
+    with nullcontext(studio) if studio else Studio(min(cores(None), charts // 2)) as drawing:
+        files = _files(result, others, drawing)
+    replace(folder, earlier, files | {_LIST: "\n".join(files).encode()})
 
 
 def _written_earlier(folder: Path) -> list[Path]:
@@ -72,21 +58,15 @@ def _written_earlier(folder: Path) -> list[Path]:
     return [p for p in folder.iterdir() if normalize("NFC", p.name) in names and not p.is_dir()]
 
 
-@contextmanager
-def _naming(folder: Path) -> Iterator[None]:
-    """The system's own message for a full disk does not say where."""
-    try:
-        yield
-    except OSError as error:
-        problem = f"cannot write to {folder}: {error.strerror or error}"
-        if error.filename2:
-            problem += f" ({Path(error.filename2).name})"
-        raise type(error)(f"{problem}; mend that, or choose another folder") from None
-
-
-def _files(result: Content, others: Iterable[str]) -> dict[str, bytes]:
+def _files(result: Content, others: Iterable[str], studio: Studio) -> dict[str, bytes]:
     """Tables and charts are known only after the run, so they step aside for `others`' files."""
-    files = {RESULT: b""}
+    collect = studio.order([c for found in result.analyses.values() for c in found.charts.values()])
+    # These take a moment to load, which other processes now spend in drawing.
+    from cedent._output.page import page
+    from cedent._output.workbook import workbook
+
+    book, files = workbook(result), {RESULT: b""}
+    pictures = iter(collect())
     taken = {normalize("NFC", name).casefold() for name in others}
 
     def add(analysis: str, name: str, suffix: str, content: bytes) -> str:
@@ -94,7 +74,7 @@ def _files(result: Content, others: Iterable[str]) -> dict[str, bytes]:
         cut = (
             part.encode(errors="replace")[:100].decode(errors="ignore") for part in (analysis, name)
         )
-        stem = re.sub(r'[\x00-\x20\x7f<>:"/\\|?*.]', "_", normalize("NFC", "-".join(cut)))
+        stem = re.sub(rf"{FORBIDDEN}|[ .\x7f]", "_", normalize("NFC", "-".join(cut)))
         names = (f"{stem}{f'-{n}' if n > 1 else ''}.{suffix}" for n in count(1))
         file = next(file for file in names if file.casefold() not in taken)
         taken.add(file.casefold())
@@ -108,7 +88,7 @@ def _files(result: Content, others: Iterable[str]) -> dict[str, bytes]:
         }
         if found.years is not None:
             years[analysis] = add(analysis, "years", "csv", years_csv(found.years))
-        drawn = {name: draw(chart, png=True) for name, chart in found.charts.items()}
+        drawn = {name: next(pictures) for name in found.charts}
         charts[analysis] = {name: images["svg"].decode() for name, images in drawn.items()}
         for name, images in drawn.items():
             for suffix, image in images.items():
@@ -116,19 +96,5 @@ def _files(result: Content, others: Iterable[str]) -> dict[str, bytes]:
     files[RESULT] = to_json(result, years).encode()
     digest = hashlib.sha256(files[RESULT]).hexdigest()
     files[PAGE] = page(result, charts, tables, digest).encode(errors="replace")
-    files[WORKBOOK] = workbook(result)
+    files[WORKBOOK] = book
     return files
-
-
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Renaming takes an instant; a signal in it would leave two runs' files mixed."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    handlers = {s: signal.signal(s, signal.SIG_IGN) for s in (signal.SIGINT, signal.SIGTERM)}
-    try:
-        yield
-    finally:
-        for number, handler in handlers.items():
-            signal.signal(number, handler)

@@ -69,6 +69,7 @@ def _chart(chart: Chart) -> dict[str, Any]:
             **({"categories": list(each.x)} if each.has_categories else {"x": _numbers(each.x)}),
             **{name: _numbers(getattr(each, name)) for name in ("y", "low", "high")},
             "names": None if each.names is None else list(map(str, each.names)),
+            **({"across": _numbers(each.across)} if each.across else {}),
         }
         for each in chart.series
     ]
@@ -108,6 +109,7 @@ class _Series(_Saved):
     low: _Numbers | None = None
     high: _Numbers | None = None
     names: list[str] | None = None
+    across: tuple[float, float] | None = None
 
     @model_validator(mode="after")
     def _matched(self) -> Self:
@@ -118,9 +120,8 @@ class _Series(_Saved):
 
     def restored(self) -> Series:
         x = self.categories or self.x
-        return Series(
-            self.label, x, self.y, self.style, self.low, self.high, self.names, self.colour
-        )
+        look = self.low, self.high, self.names, self.colour, self.across
+        return Series(self.label, x, self.y, self.style, *look)
 
 
 class _Chart(_Saved):

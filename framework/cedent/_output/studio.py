@@ -12,6 +12,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
+from pathlib import Path
 from threading import Thread
 from typing import Self
 
@@ -30,8 +31,10 @@ class Studio:
 
     def __init__(self, cores: int) -> None:
         self._processes: list[subprocess.Popen[bytes]] = []
+        # Inside another program, such as Excel, the executable is not Python.
+        is_python = Path(sys.executable or "").name.lower().startswith("python")
         with suppress(OSError):  # where no program may start, this process draws alone
-            for _ in range(min(cores - 1, _MOST_PROCESSES)):
+            for _ in range(min(cores - 1, _MOST_PROCESSES) * is_python):
                 self._processes.append(_started())
 
     def __enter__(self) -> Self:

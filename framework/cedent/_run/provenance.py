@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from cedent import kernels
+from cedent._base.windows import seen_from
 from cedent._spec.load import Source, Spec, plain
 from cedent.model import Model
 
@@ -45,9 +46,7 @@ def provenance(spec: Spec, source: Source, analyses: list[str]) -> dict[str, Any
 
 
 def _relative(file: Path, folder: Path) -> str:
-    return (
-        file.name if file.name.startswith("<") else Path(os.path.relpath(file, folder)).as_posix()
-    )
+    return file.name if file.name.startswith("<") else seen_from(folder, file)
 
 
 def _seeds(value: Any) -> list[int]:
