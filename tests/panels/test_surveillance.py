@@ -123,6 +123,7 @@ def test_a_wild_market_is_not_half_flagged():
 @pytest.mark.parametrize(
     ("bands", "expected"),
     [
+        ("thai_non_life", ["weak", "sound", "sound", "sound", "overextended"]),
         ("thesis", ["weak", "sound", "sound", "sound", "overextended"]),
         ("naic", ["usual", "usual", "unusual", "unusual", "unusual"]),
     ],

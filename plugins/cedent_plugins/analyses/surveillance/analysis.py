@@ -90,8 +90,8 @@ class Surveillance(PanelAnalysis):
     """A company still files if its last return is at most this many periods old."""
     estimator: Estimator = Field(default_factory=lambda: PooledOls(covariance="clustered"))
     """By default pooled_ols with clustered errors."""
-    bands: NamedBands = Field(default="thesis", validate_default=True)
-    """thesis, naic, or your own."""
+    bands: NamedBands = Field(default="thai_non_life", validate_default=True)
+    """thai_non_life, naic, or your own."""
     threshold: Positive = 2.5
     """A ratio is far above its kind if its standardised residual exceeds this."""
     margin: NonNegative = 0.25

@@ -11,6 +11,8 @@ from cedent.errors import Origin, refuse, suggest
 from cedent.fields import Number
 from cedent.model import Model, scope_of
 
+_FORMER_NAMES = {"thesis": "thai_non_life"}
+
 
 class Band(Model):
     """The ratios from the band before up to a limit. The last band has no limit."""
@@ -70,6 +72,7 @@ class Bands(Model):
 def _shipped(name: Any, info: ValidationInfo) -> Any:
     if not isinstance(name, str):
         return name
+    name = _FORMER_NAMES.get(name, name)
     paths = {path.stem: path for path in Path(str(files("cedent_specs"))).glob("bands/*.yaml")}
     # A file holds one set of bands, or several whose names begin with its own, as iris_1 does.
     choices = list(paths)

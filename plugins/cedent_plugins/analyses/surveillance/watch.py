@@ -79,7 +79,7 @@ class Company:
     last_period: Label
     still_files: bool
     history: Sequence[Judged]
-    """Its returns judged on the study's ratio, if that was asked for."""
+    """Its returns judged on the ratio of premium to surplus, if that was asked for."""
     readings: Sequence[Reading]
 
     def entry(self) -> tuple[tuple[bool, int, float, float, str], Row]:

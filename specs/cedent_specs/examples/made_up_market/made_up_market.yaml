@@ -2,7 +2,7 @@
 # Nelson. Its data are not published, so every company and figure here is made up.
 #
 # Sizes, mixes of business and groups were drawn at random. The ratio of premium to surplus is linear
-# in them, with the thesis's expected signs, plus an AR(1) error (rho 0.5) of about 13 points whose
+# in them, with the signs that it expects, plus an AR(1) error (rho 0.5) of about 13 points whose
 # variance differs by company. Seven weak companies were then planted:
 #   07          its surplus turns negative in 2025
 #   19          its surplus all but vanishes
@@ -37,7 +37,7 @@ analyses:
     response: *ratio
     keep: *tame
     estimator: {type: kmenta, rho: correlation, covariance: jackknife}
-    # The thesis's Chow tests draw a warning, since errors such as these make them reject too often.
+    # That design's Chow tests draw a warning, since errors such as these make them reject too often.
     chow:
       - {by: net_premium, cuts: [40m, 100m]}
       - {by: capital, cuts: [40m, 100m]}
@@ -46,5 +46,5 @@ analyses:
     <<: *model
     premium: net_premium
     surplus: assets - liabilities
-    bands: thesis
+    bands: thai_non_life
     outcomes: {file: made_up_failures.csv, columns: {entity: company}}

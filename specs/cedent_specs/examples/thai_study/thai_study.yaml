@@ -65,7 +65,7 @@ analyses:
           [0%, 1%, 3%, 5%, 10%, 15%, 20%, 25%, 30%, 35%, 40%, 45%, 50%, 60%, 70%, 80%, 90%, 100%]
     maximise: raroc
     constraints:
-      - {figure: capital, at_least: 0}    # as in the study, no capital is too small to count
+      - {figure: capital, at_least: 0}    # as in Phunprakorn (2014), no capital is too small to count
   best_commercial: {<<: *best, analysis: commercial}
   best_department_store: {<<: *best, analysis: department_store}
   best_industrial: {<<: *best, analysis: industrial}
@@ -86,7 +86,7 @@ analyses:
       measure: {type: value_at_risk, level: 95%}
       less: {type: value_at_risk, level: 75%}
       credit_charge: 2.4%
-      variable_terms: expected    # the study leaves the sliding commission out of its capital
+      variable_terms: expected    # Phunprakorn leaves the sliding commission out of its capital
   commercial: {<<: *review, portfolio: commercial, programmes: [quota_share, surplus_80m]}
   department_store: {<<: *review, portfolio: department_store, programmes: [quota_share, surplus_60m]}
   industrial: {<<: *review, portfolio: industrial, programmes: [quota_share, surplus_60m]}
