@@ -11,12 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cedent import kernels
+from cedent._data.calendar import Calendar
 from cedent.arrays import Array, Integers
 
 Level = Literal["claims", "events", "bands", "years"]
 """From finest to coarsest. A row of `bands` is one band's total in one year."""
 
-Feature = Literal["sums insured", "premium", "events", "dates"]
+Feature = Literal["sums insured", "premium", "events", "dates", "claims expenses", "random numbers"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,10 @@ class Exposure:
     """The values that each label of its losses takes, such as the names of perils."""
     parts: Mapping[str, NDArray[np.bool_]] = field(default_factory=dict)
     """For a book made of others, which bands belong to each."""
+    expense_share: float | None = None
+    """The part of every loss that is claims expenses, if that is known and the same for all."""
+    calendar: Calendar | None = None
+    """What the hours of its losses mean, if they tell where in its year each one falls."""
 
     @property
     def total_premium(self) -> float | None:
@@ -71,6 +76,9 @@ class Losses:
     """Each row's place among the exposure's values of each label, or -1 if it has none."""
     model_event: Integers | None = None
     """Which of a catastrophe model's events each row is an occurrence of."""
+    expense_share: Array | None = None
+    """The part of each row's amount that is claims expenses, if the book has any."""
+    _stream: kernels.Stream | None = None
 
     @classmethod
     def annual(cls, totals: Array) -> Losses:
@@ -93,6 +101,13 @@ class Losses:
             raise AttributeError('these losses have no sums insured: put "sums insured" in needs()')
         return self.exposure.sum_insured[self.band]
 
+    @property
+    def stream(self) -> kernels.Stream:
+        """A treaty's own random numbers for these years. Drawing from it moves no other figure."""
+        if self._stream is None:
+            raise AttributeError('these losses have no stream: put "random numbers" in needs()')
+        return self._stream
+
     def by_row(self, by_band: Array | float) -> Array | float:
         """Spread a value for each band over the rows. One value for all stays as it is."""
         return by_band[self.band] if isinstance(by_band, np.ndarray) and by_band.ndim else by_band
@@ -109,7 +124,7 @@ class Losses:
 
     def take(self, rows: Integers | slice, offsets: Integers) -> Losses:
         """These rows, in this order, as the years that `offsets` marks."""
-        names = ("amount", "band", "claims", "event", "hour", "model_event")
+        names = ("amount", "band", "claims", "event", "hour", "model_event", "expense_share")
         columns = {name: getattr(self, name) for name in names}
         taken = {name: column[rows] for name, column in columns.items() if column is not None}
         labels = {name: codes[rows] for name, codes in self.labels.items()}
@@ -149,6 +164,8 @@ class Block:
     """For a history whose years are not equally likely, how much each counts. Their mean is 1."""
     samples: int | None = None
     """For a history that a model simulated, how many of its years are alternatives of one."""
+    consecutive: bool = False
+    """For a history, whether each year followed the last, so that a deficit carries over."""
 
     @classmethod
     def of(cls, losses: Losses) -> Block:

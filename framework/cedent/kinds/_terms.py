@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Discriminator, Tag, model_validator
 from cedent import kernels
 from cedent.arrays import Array
 from cedent.errors import SpecError
-from cedent.fields import Limit, NonNegative, Share, not_in_points
+from cedent.fields import ByShape, Limit, NonNegative, Positive, Share, not_in_points, parse_number
 from cedent.kinds.premium_principle import PremiumPrinciple
 from cedent.model import Model
 
@@ -40,15 +40,50 @@ def _amount(value: Any) -> Any:
     return value
 
 
+def _quotient(value: Any) -> Any:
+    if isinstance(value, str) and value.count("/") == 1:
+        top, bottom = map(parse_number, value.split("/"))
+        if bottom <= 0:
+            raise ValueError(f"must be a factor, got {value}; write one such as 100/75 or 130%")
+        return top / bottom
+    return value
+
+
+_Amount = Annotated[NonNegative, BeforeValidator(_amount)]
+_AmountOrRate = Annotated[_Amount | PremiumRate, ByShape()]
+
+
+class SwingRate(Model):
+    """A premium that follows the year's recoveries, between a minimum and a maximum."""
+
+    swing: Annotated[Positive, _NOT_IN_POINTS, BeforeValidator(_quotient)]
+    """The factor on the recoveries, such as 130% or 100/75."""
+    minimum: _AmountOrRate = 0.0
+    """The least premium: an amount, {rate: 3%} or {rate_on_line: 10%}."""
+    maximum: _AmountOrRate
+    """The most premium, in any of the same forms."""
+    margin: _AmountOrRate = 0.0
+    """What is added to the loaded recoveries. Give the minimum here for a minimum-plus rate."""
+
+    @property
+    def amounts(self) -> tuple[float | PremiumRate, ...]:
+        return self.minimum, self.maximum, self.margin
+
+
 def _form(value: Any) -> str:
     if isinstance(value, PremiumPrinciple) or (isinstance(value, dict) and "type" in value):
         return "<principle>"
+    if isinstance(value, SwingRate) or (
+        isinstance(value, dict) and value.keys() & SwingRate.model_fields.keys()
+    ):
+        return "<swing>"
     return "<rate>" if isinstance(value, PremiumRate | dict) else "<amount>"
 
 
 Premium = Annotated[
     Annotated[NonNegative, BeforeValidator(_amount), Tag("<amount>")]
     | Annotated[PremiumRate, Tag("<rate>")]
+    | Annotated[SwingRate, Tag("<swing>")]
     | Annotated[PremiumPrinciple, Tag("<principle>")],
     Discriminator(_form),
 ]

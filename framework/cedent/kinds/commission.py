@@ -1,10 +1,17 @@
 """What a reinsurer pays back."""
 
+import math
 from abc import abstractmethod
-from typing import ClassVar
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import BeforeValidator, model_validator
 
 from cedent.arrays import Array
-from cedent.model import Plugin
+from cedent.errors import SpecError
+from cedent.fields import Limit, parse_number
+from cedent.kinds._later import later_term, make_way
+from cedent.kinds._terms import LossRatio
+from cedent.model import Plugin, shown
 
 
 class Commission(Plugin):
@@ -18,3 +25,45 @@ class Commission(Plugin):
 
         `earlier` is the part that the commissions listed before this one pay back.
         """
+
+
+def _whole_years(given: Any) -> Any:
+    if given in ("unlimited", math.inf):
+        return given
+    is_count = not isinstance(given, bool) and str(given).removesuffix(".0").isdecimal()
+    if not is_count or parse_number(given) < 1:
+        remedy = "write one such as 3, or unlimited to carry a deficit until it is made good"
+        raise ValueError(f"must be a whole number of years, got {shown(given)}; {remedy}")
+    return given
+
+
+class CarriesDeficit(Commission):
+    """A commission that may add a bad year's deficit to the losses of the years that follow."""
+
+    carry_forward: Annotated[Limit, BeforeValidator(_whole_years)] | None = None
+    """For how many years a deficit is carried forward, such as 3, or unlimited."""
+    brought_forward: LossRatio = 0.0
+    """The deficit of the year before the first, as a part of the treaty's premium, such as 5%."""
+
+    def __init_subclass__(cls, **kwargs: Any) -> None:
+        super().__init_subclass__(**kwargs)
+        make_way(cls, ("carry_forward", "brought_forward"))
+
+    @model_validator(mode="after")
+    def _carries_what_it_brings(self) -> Self:
+        if self._opening and not self._years_carried:
+            problem = "no deficit is carried without carry_forward; add it, or remove this"
+            raise SpecError(self.fault(problem, "brought_forward"))
+        return self
+
+    @property
+    def _years_carried(self) -> float:
+        return later_term(self, "carry_forward") or 0.0
+
+    @property
+    def _opening(self) -> float:
+        return later_term(self, "brought_forward") or 0.0
+
+    @abstractmethod
+    def _next_deficit(self, loss_ratio: Array, earlier: Array | float) -> Array:
+        """The part of the premium that goes forward from years with these loss ratios."""

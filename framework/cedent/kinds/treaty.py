@@ -4,8 +4,6 @@ import math
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from inspect import get_annotations
 from typing import Annotated, Any, ClassVar, Self, TypeVar
 
 import numpy as np
@@ -15,9 +13,11 @@ from cedent._data.losses import Feature, Level, Losses
 from cedent.arrays import Array, Integers
 from cedent.errors import Fault, refuse
 from cedent.fields import ByShape, Named, Reference
+from cedent.kinds._later import later_term, make_way
 from cedent.kinds._scope import AppliesTo
-from cedent.kinds._terms import LossCorridor, Premium, PremiumRate
-from cedent.kinds.commission import Commission
+from cedent.kinds._terms import LossCorridor, Premium, PremiumRate, SwingRate
+from cedent.kinds.clauses import Clauses
+from cedent.kinds.commission import CarriesDeficit, Commission
 from cedent.kinds.premium_principle import PremiumPrinciple
 from cedent.model import Plugin
 
@@ -49,11 +49,6 @@ def depends_on_terms(**properties: Callable[[Any], bool]) -> Callable[[_Cede], _
     return declare
 
 
-@cache
-def _is_inherited(family: type[Plugin], name: str) -> bool:
-    return sum(name in get_annotations(each) for each in family.__mro__) == 1
-
-
 class Treaty(Plugin):
     """Subclasses implement `cede`. Terms on the year's total go in `annual_terms`."""
 
@@ -66,7 +61,8 @@ class Treaty(Plugin):
     premium: Premium | None = None
     """An amount, {rate: 5%} of the subject premium, {rate_on_line: 10%} or a premium principle.
 
-    A proportional treaty takes its share of the subject premium unless this is given.
+    A swing rate is {swing: 100/75, minimum: 1m, maximum: 3m}. A proportional treaty takes its share
+    of the subject premium unless this is given.
     """
     commission: Annotated[Commission | tuple[Commission, ...] | None, ByShape()] = None
     """One or a list, settled in each year on the treaty's premium and loss ratio."""
@@ -77,14 +73,15 @@ class Treaty(Plugin):
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)
-        # Pydantic would take a subclass's method of this name for the field's default.
-        own = vars(cls).get("applies_to")
-        if hasattr(own, "__get__") and "applies_to" not in cls.__annotations__:
-            cls.__annotations__["applies_to"] = ClassVar[Any]
+        make_way(cls, ["applies_to"])
 
     def _term(self, name: str) -> Any:
         """A term that came after the first release; None if a subclass has its own of that name."""
-        return getattr(self, name) if _is_inherited(type(self), name) else None
+        return later_term(self, name)
+
+    def _placed_clauses(self) -> Clauses:
+        """Those that the engine applies around its `cede` and its annual terms."""
+        return Clauses()
 
     def _row_level(self) -> Level:
         """`level`, or a finer one if one of its terms needs that."""
@@ -97,7 +94,10 @@ class Treaty(Plugin):
 
     def _idle_terms(self) -> Iterator[Fault]:
         given = [key for key in _TERMS if getattr(self, key) not in (None, ())]
-        on_line = isinstance(self.premium, PremiumRate) and self.premium.rate_on_line is not None
+        swings = isinstance(self.premium, SwingRate)
+        rates = self.premium.amounts if isinstance(self.premium, SwingRate) else [self.premium]
+        on_line = any(isinstance(x, PremiumRate) and x.rate_on_line is not None for x in rates)
+        carries = any(isinstance(x, CarriesDeficit) and x._years_carried for x in self.commissions)
         if all(part is not self for part in self.parts()):
             for key in given:
                 yield self.fault(f"a {self.type_name} has no {key}; give each layer its own", key)
@@ -105,8 +105,12 @@ class Treaty(Plugin):
             for key in given:
                 remedy = "add one, such as premium: 2m or premium: {rate_on_line: 10%}"
                 yield self.fault(f"a {key} needs the treaty's premium; {remedy}", key)
-        elif self.loss_corridor and isinstance(self.premium, PremiumPrinciple):
-            problem = "a loss corridor and a premium principle would each depend on the other"
+        elif self.loss_corridor and (swings or isinstance(self.premium, PremiumPrinciple)):
+            premium = "a swing rate" if swings else "a premium principle"
+            problem = f"a loss corridor and {premium} would each depend on the other"
+            yield self.fault(f"{problem}; give the premium as an amount or a rate", "premium")
+        elif carries and isinstance(self.premium, PremiumPrinciple):
+            problem = "a deficit carried forward needs a premium that is known before the losses"
             yield self.fault(f"{problem}; give the premium as an amount or a rate", "premium")
         elif on_line and math.isinf(self.line(1.0)):
             problem = f"a rate on line needs a limit, and this {self.type_name} has none"
@@ -149,7 +153,10 @@ class Treaty(Plugin):
         return 1.0
 
     def needs(self) -> frozenset[Feature]:
-        """What the portfolio must know of its losses."""
+        """What the portfolio must know of its losses.
+
+        With "random numbers" among them, `cede` may draw from `losses.stream`.
+        """
         return frozenset({"events"} if self.level == "events" else ())
 
     def events(self, losses: Losses) -> Integers:

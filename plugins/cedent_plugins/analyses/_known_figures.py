@@ -10,6 +10,7 @@ def known_figures(analysis: Analysis) -> set[str]:
     """Those of any other analysis are known only once it has run."""
     treaties = {"expected_loss", "pure_premium", "premium", "rate_on_line", "commission"}
     treaties |= {"reinstatement_premium", "attachment_probability", "exhaustion_probability"}
+    treaties |= {"claims_expenses", "discounted_loss"}
     if isinstance(analysis, Performance):
         compared = {"cost", "capital_saved", "cost_of_capital_saved", "raroc_gain"}
         return {*analysis.columns, VARIANCE, *compared, *treaties}

@@ -4,13 +4,14 @@ import numpy as np
 
 from cedent.arrays import Array
 from cedent.fields import Share
-from cedent.kinds.commission import Commission
+from cedent.kinds.commission import CarriesDeficit
 
 
-class Profit(Commission):
+class Profit(CarriesDeficit):
     """A share of what is left of the year's premium after claims, expenses and other commission.
 
-    List it after the commissions that come off first. A loss is not carried to the next year.
+    List it after the commissions that come off first. With carry_forward, a year's loss is set
+    against the profits of the years that follow.
 
     Example:
         {type: profit, share: 20%, expenses: 7.5%}
@@ -23,3 +24,6 @@ class Profit(Commission):
 
     def settle(self, loss_ratio: Array, earlier: Array | float) -> Array:
         return self.share * np.maximum(1 - self.expenses - earlier - loss_ratio, 0)
+
+    def _next_deficit(self, loss_ratio: Array, earlier: Array | float) -> Array:
+        return np.maximum(loss_ratio + earlier + self.expenses - 1, 0)

@@ -11,7 +11,7 @@ from cedent.arrays import Array
 from cedent.engine.terms import LossRatio
 from cedent.errors import Fault, refuse
 from cedent.fields import Share
-from cedent.kinds.commission import Commission
+from cedent.kinds.commission import CarriesDeficit
 from cedent.model import Model
 
 
@@ -24,8 +24,10 @@ class ScalePoint(Model):
     """The treaty's loss ratio at which that rate is paid."""
 
 
-class SlidingScale(Commission):
+class SlidingScale(CarriesDeficit):
     """A rate that slides in straight lines from its maximum to its minimum as the loss ratio rises.
+
+    With carry_forward, the losses beyond the minimum's loss ratio go into the years that follow.
 
     Example:
         type: sliding_scale
@@ -61,6 +63,9 @@ class SlidingScale(Commission):
         for start, width, change in zip(ratios, np.diff(ratios), np.diff(rates), strict=False):
             rate += np.clip(loss_ratio - start, 0, width) * (change / width)
         return rate.clip(rates[-1], rates[0])
+
+    def _next_deficit(self, loss_ratio: Array, earlier: Array | float) -> Array:
+        return np.maximum(loss_ratio - self.minimum.loss_ratio, 0)
 
 
 def _backwards(better: ScalePoint, worse: ScalePoint) -> Iterator[Fault]:

@@ -36,4 +36,7 @@ class Replay(LossMethod):
     def compute(
         self, portfolio: Named[Portfolio], programmes: Sequence[Programme], context: Context
     ) -> tuple[Outcome, Iterator[Reinsured]]:
-        return replayed(portfolio.value, programmes)
+        gross, reinsured = replayed(portfolio.value, programmes)
+        history = portfolio.value.history()
+        assert history
+        return gross, map(Reinsured.in_sequence, reinsured) if history.consecutive else reinsured

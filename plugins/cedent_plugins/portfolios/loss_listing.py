@@ -1,21 +1,23 @@
 """Losses that happened."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import model_validator
 
 from cedent import kernels
-from cedent.arrays import Integers
+from cedent.arrays import Array, Integers
 from cedent.context import Context
 from cedent.engine.losses import Block, Exposure, Feature, Level, Losses, offsets_of
 from cedent.errors import Fault, SpecError, refuse
 from cedent.fields import Integer, Positive
 from cedent.kinds.analysis import Findings
 from cedent.kinds.catalogued_portfolio import CataloguedPortfolio
+from cedent.kinds.clauses import Calendar, later_term, make_way
 from cedent.kinds.evidence import Cover, Evidenced
 from cedent.model import derived, scope_of
 from cedent.tables import Column, Rows, Table
@@ -73,6 +75,12 @@ class LossListing(CataloguedPortfolio, Evidenced):
     """What to do with a row whose loss is blank."""
     labels: Labels = ()
     """The columns that treaties can select by, such as [peril]."""
+    claims_expenses: str | None = None
+    """The column that holds each claim's expenses, such as alae. They are added to its loss."""
+
+    def __init_subclass__(cls, **kwargs: Any) -> None:
+        super().__init_subclass__(**kwargs)
+        make_way(cls, ["claims_expenses"])
 
     @model_validator(mode="after")
     def _readable(self) -> Self:
@@ -107,10 +115,32 @@ class LossListing(CataloguedPortfolio, Evidenced):
                 )
         offsets = offsets_of(np.bincount(year, minlength=period.length))
         values, labels = labels_of(rows, self.labels)
-        exposure = Exposure(sum_insured, self.premium, values)
-        listed = Losses(rows["loss"], offsets, np.arange(rows.count), None, event, hour, exposure)
+        calendar = Calendar(self.year_starts) if self._goes_by_date(rows) else None
+        exposure = Exposure(sum_insured, self.premium, values, calendar=calendar)
+        amount, expense_share = self._with_expenses(rows)
+        listed = Losses(amount, offsets, np.arange(rows.count), None, event, hour, exposure)
+        listed = replace(listed, labels=labels, expense_share=expense_share)
         order = np.lexsort((year,) if hour is None else (hour, year))
-        return _Listed(replace(listed, labels=labels).take(order, offsets), period, events)
+        return _Listed(listed.take(order, offsets), period, events)
+
+    def _with_expenses(self, rows: Rows) -> tuple[Array, Array | None]:
+        """Each claim's whole cost, and the part of it that is expenses."""
+        if (name := later_term(self, "claims_expenses")) is None:
+            return rows["loss"], None
+        expenses, blanks = np.nan_to_num(rows[name]), np.isnan(rows[name]).sum()
+        nil = f"; blanks taken as nil: {blanks:,}" if blanks else ""
+        scope_of(self).notes().append(f"the losses of {self._title} include the column {name}{nil}")
+        amount = rows["loss"] + expenses
+        return amount, np.divide(expenses, amount, out=np.zeros_like(amount), where=amount > 0)
+
+    def _expense_column(self) -> dict[str, Column]:
+        if (name := later_term(self, "claims_expenses")) is None:
+            return {}
+        if name in (*_COLUMNS, *self.labels) or re.fullmatch(r"[\d.]+ ?%?", name):
+            remedy = "for a ratio, use a portfolio of the type with_claims_expenses"
+            problem = f"must name a column of its own, such as alae, got {name}; {remedy}"
+            raise SpecError(self.fault(problem, "claims_expenses"))
+        return {name: Column(minimum=0, money=True, blanks=True)}
 
     @property
     def _year_column(self) -> Column:
@@ -123,7 +153,7 @@ class LossListing(CataloguedPortfolio, Evidenced):
             "loss": replace(_COLUMNS["loss"], blanks=self.missing == "skip"),
             "year": self._year_column,
         }
-        columns |= label_columns(self, self.labels, columns)
+        columns |= label_columns(self, self.labels, columns) | self._expense_column()
         try:
             return self.data.read(columns, (SAMPLE, WEIGHT, DEDUCTIBLE, SHARE))
         except SpecError as error:
@@ -207,13 +237,14 @@ class LossListing(CataloguedPortfolio, Evidenced):
 
     def features(self) -> frozenset[Feature]:
         known: dict[Feature, object] = {"events": self._losses.event, "dates": self._losses.hour}
+        known["claims expenses"] = self._losses.expense_share
         return super().features() | {name for name, value in known.items() if value is not None}
 
     def rows_per_year(self) -> float:
         return len(self._losses.amount) / self._losses.years
 
     def history(self) -> Block:
-        return Block.of(self._losses)
+        return replace(Block.of(self._losses), consecutive=self._year_column.calendar)
 
     def simulate(self, stream: kernels.Stream, years: int, level: Level) -> Block:
         listed = self._losses

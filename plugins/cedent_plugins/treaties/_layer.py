@@ -1,17 +1,27 @@
 """What layers on claims and on events share."""
 
 import math
-from typing import Any, Self
+from collections.abc import Iterator
+from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import field_validator, model_validator
 
 from cedent import kernels
 from cedent.arrays import Array
-from cedent.engine.losses import Losses
-from cedent.errors import SpecError
+from cedent.engine.losses import Feature, Losses
+from cedent.errors import Fault, SpecError, refuse
 from cedent.fields import Limit, NonNegative, Positive, PositiveCount, Share
+from cedent.kinds.clauses import Clauses, SwingRate, make_way
+from cedent.kinds.premium_principle import PremiumPrinciple
 from cedent.kinds.treaty import Treaty, depends_on_terms
+from cedent_plugins._maths.discounting import Rate
+from cedent_plugins.treaties._index_clause import IndexClause, PaymentPattern, payments
+
+_LATER_TERMS = (
+    *("franchise", "from_event", "claims_expenses", "pro_rata_as_to_time", "undated_losses"),
+    *("payment_pattern", "index_clause", "discount_rate", "common_account"),
+)
 
 
 class Layer(Treaty):
@@ -33,6 +43,72 @@ class Layer(Treaty):
     """A loss below this recovers nothing. One that reaches it recovers all above the retention."""
     from_event: PositiveCount = 1
     """It pays from the nth loss of a year that reaches it: 2 makes a second-event cover."""
+    claims_expenses: Literal["pro_rata", "included"] | None = None
+    """They are shared as the loss is, on top of the limit, or included in the loss that it sees."""
+    pro_rata_as_to_time: Literal["days", "months"] | None = None
+    """A reinstatement is paid for only for the days, or the months, that are left of the year."""
+    undated_losses: Literal["evenly"] | None = None
+    """For pro_rata_as_to_time: losses that have no dates fall evenly over the year."""
+    payment_pattern: PaymentPattern | None = None
+    """The part of a claim that is paid in each year from inception, such as [20%, 50%, 30%]."""
+    index_clause: IndexClause | None = None
+    """The amounts in its terms rise with an index as claims are paid, such as {inflation: 4%}."""
+    discount_rate: Rate | None = None
+    """The rate at which its recoveries are discounted to inception, on the payment_pattern."""
+    common_account: bool = False
+    """It protects the next quota share's reinsurers too, and they bear their part of its cost."""
+
+    def __init_subclass__(cls, **kwargs: Any) -> None:
+        super().__init_subclass__(**kwargs)
+        make_way(cls, _LATER_TERMS)
+
+    @model_validator(mode="after")
+    def _clauses_apply(self) -> Self:
+        refuse([*self._premium_clause_faults(), *self._payment_clause_faults()])
+        return self
+
+    def _premium_clause_faults(self) -> Iterator[Fault]:
+        charges = any(self.reinstatements or ())
+        if self._term("pro_rata_as_to_time") and not charges:
+            problem = "no reinstatement is paid for; give reinstatements, such as [100%]"
+            yield self.fault(f"{problem}, or remove this", "pro_rata_as_to_time")
+        if self._term("undated_losses") and not self._term("pro_rata_as_to_time"):
+            problem = "only pro_rata_as_to_time asks when losses fall; add it, or remove this"
+            yield self.fault(problem, "undated_losses")
+        if charges and isinstance(self.premium, SwingRate):
+            problem = "a swing rate already charges for losses, and leaves no premium to reinstate"
+            yield self.fault(f"{problem}; make them free, as in [0%, 0%]", "reinstatements")
+        if self._term("common_account") and isinstance(self.premium, PremiumPrinciple | None):
+            problem = "the quota share's premium is net of this layer's, so that must be known"
+            yield self.fault(f"{problem}; give premium as an amount or a rate", "common_account")
+
+    def _payment_clause_faults(self) -> Iterator[Fault]:
+        pattern, index = self._term("payment_pattern"), self._term("index_clause")
+        users = [key for key in ("index_clause", "discount_rate") if self._term(key) is not None]
+        for key in () if pattern else users:
+            remedy = "add payment_pattern, such as [20%, 50%, 30%]"
+            yield self.fault(f"depends on when claims are paid; {remedy}", key)
+        if pattern and not users:
+            problem = "changes nothing without index_clause or discount_rate"
+            yield self.fault(f"{problem}; add one, or remove this", "payment_pattern")
+        if pattern and index:
+            yield from index.faults(len(pattern))
+
+    def _placed_clauses(self) -> Clauses:
+        pattern, rate = self._term("payment_pattern"), self._term("discount_rate")
+        paid = payments(pattern, self._term("index_clause"), rate or 0.0) if pattern else ()
+        return Clauses(
+            self._term("claims_expenses") or "unstated",
+            self._term("pro_rata_as_to_time"),
+            bool(self._term("undated_losses")),
+            paid[-1].indexation if paid else 1.0,
+            () if rate is None else paid,
+            bool(self._term("common_account")),
+        )
+
+    def needs(self) -> frozenset[Feature]:
+        is_pro_rata = self._term("claims_expenses") == "pro_rata"
+        return super().needs() | frozenset({"claims expenses"} if is_pro_rata else ())
 
     @model_validator(mode="after")
     def _franchise_bites(self) -> Self:

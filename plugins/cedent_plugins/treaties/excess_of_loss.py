@@ -77,16 +77,19 @@ class Tower(Treaty):
         def placed(on: Layer) -> float:
             return sum(
                 layer.share
-                for layer in self.layers
-                if layer.retention <= on.retention < (layer.retention + layer.limit) * (1 - 1e-12)
-                and not _apart(layer, on)
+                for layer, (bottom, top) in zip(self.layers, spans, strict=True)
+                if bottom <= _span(on)[0] < top * (1 - 1e-12) and not _apart(layer, on)
             )
 
+        spans = [*map(_span, self.layers)]
+        remedy = "start each layer where the one below ends, or give overlapping layers shares"
+        if len({layer._placed_clauses().indexation for layer in self.layers}) > 1:
+            remedy = "give the layers the same index_clause and payment_pattern"
         refuse(self._unlike_losses())
         refuse(
             layer.fault(
-                f"{100 * total:g}% of the loss just above {layer.retention:,.10g} is placed; "
-                "start each layer where the one below ends, or give overlapping layers shares"
+                f"{100 * total:g}% of the loss just above {_span(layer)[0]:,.10g} is placed; "
+                + remedy
             )
             for layer in self.layers
             if (total := placed(layer)) > 1 + 1e-12
@@ -104,6 +107,16 @@ class Tower(Treaty):
             elif _clause(layer) != _clause(first) and not _apart(layer, first):
                 problem = "a tower's layers see the same events, and this one has other windows"
                 yield layer.fault(f"{problem}; give them all the same hours_clause")
+            elif _apart(layer, first):
+                continue
+            elif layer._term("claims_expenses") != first._term("claims_expenses"):
+                problem = "a tower's layers see the same loss, with or without its expenses"
+                yield layer.fault(f"{problem}; give them all the same claims_expenses")
+            elif (
+                _clause(layer) and len({x._placed_clauses().indexation for x in (layer, first)}) > 1
+            ):
+                problem = "layers that share the windows of an hours clause need one index"
+                yield layer.fault(f"{problem}; give them the same index_clause and payment_pattern")
 
     def parts(self) -> Sequence[Treaty]:
         return self._parts
@@ -121,6 +134,12 @@ class Tower(Treaty):
     def cede(self, losses: Losses) -> Array:
         first, *rest = (layer.share * layer.cede(losses) for layer in self.layers)
         return sum(rest, start=first)
+
+
+def _span(layer: Layer) -> tuple[float, float]:
+    """Where it starts and ends, after any index clause."""
+    factor = layer._placed_clauses().indexation
+    return factor * layer.retention, factor * (layer.retention + layer.limit)
 
 
 def _clause(layer: Layer) -> tuple[float, str] | None:

@@ -1,54 +1,36 @@
 """One treaty in its place in a programme."""
 
-import math
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
+from hashlib import blake2b
 
 import numpy as np
 
 from cedent import kernels
-from cedent._data.losses import Exposure, Level, Losses, finest
+from cedent._data.losses import Level, Losses, finest
 from cedent.arrays import Array, Integers
-from cedent.errors import PluginError
+from cedent.kinds._programme import readings
+from cedent.kinds._programme.answers import checked, ratio
+from cedent.kinds._programme.placed import PlacedTerms
 from cedent.kinds._programme.shown import Shown
-from cedent.kinds._scope import Scope
-from cedent.kinds._terms import PremiumRate
-from cedent.kinds.portfolio import HUGE
-from cedent.kinds.premium_principle import PremiumPrinciple
-from cedent.kinds.treaty import ProportionalTreaty, Treaty
-from cedent.model import Plugin
-
-PROBES = np.append(0, np.geomspace(1e-9, 1e20, 3000))
-"""Annual totals at which a term is tried, to see how it depends on the year's claims."""
 
 
 @dataclass(frozen=True, eq=False)
-class Cession:
+class Cession(PlacedTerms):
     """A treaty or one layer, with the exposure that earlier treaties left to it.
 
     Every call to a treaty passes through here, and its answer is checked.
     """
 
-    name: str
-    treaty: Treaty
-    exposure: Exposure
-    tower: str | None = None
-    scope: Scope = field(default_factory=Scope)
-    """The losses that it sees: those that both it and its tower apply to."""
+    @cached_property
+    def draws(self) -> bool:
+        """Whether what it covers is random."""
+        return "random numbers" in self.treaty.needs()
 
     @cached_property
-    def share(self) -> Array | float | None:
-        """The part of each band's premium and sum insured that it takes, if it is proportional.
-
-        It takes that part of each loss too only if `shown.pro_rata`.
-        """
-        if not isinstance(self.treaty, ProportionalTreaty):
-            return None
-        sums = np.empty(0) if self.exposure.sum_insured is None else self.exposure.sum_insured
-        share = np.asarray(self.treaty.share(sums), dtype=float)
-        if share.ndim:
-            return _checked(share, np.ones(len(sums)), "share", self.treaty)
-        return float(_checked(share[None], np.ones(1), "share", self.treaty)[0])
+    def _at_each_payment(self) -> list["Cession"]:
+        return [replace(self, indexation=each.indexation) for each in self.clauses.discounted]
 
     @cached_property
     def shown(self) -> Shown:
@@ -58,7 +40,7 @@ class Cession:
     @cached_property
     def level(self) -> Level:
         is_one_share = isinstance(self.share, float) and self.shown.pro_rata
-        if self.scope:  # Only rows know their labels.
+        if self.scope or self.draws:  # Only rows know their labels, and have a stream.
             return finest([self.own_level, "bands"])
         return "years" if is_one_share else self.own_level
 
@@ -67,93 +49,29 @@ class Cession:
         """What one row is when the treaty's `cede` is called."""
         return self.treaty._row_level()
 
-    @cached_property
-    def annual_limit(self) -> float:
-        """The most that its annual terms pay."""
-        most = float(self.pay(np.array([HUGE]))[0])
-        return most if most < HUGE * 1e-9 else math.inf
-
-    @cached_property
-    def line(self) -> float:
-        """The limit that a rate on line refers to, for the part placed."""
-        line = self.treaty.line(self.exposure.total_premium)
-        return line * self.treaty.placed() if math.isfinite(line) else line
-
-    @cached_property
-    def premium(self) -> float | None:
-        """The initial premium for the part placed, if it is known before any loss."""
-        terms = self.treaty.premium
-        if terms is None and self.share is not None:
-            # No premium is known by peril, or by any other label of the losses.
-            return None if self.scope.labels else self.exposure.part(self.share).total_premium
-        if not isinstance(terms, PremiumRate):
-            return terms * self.treaty.placed() if isinstance(terms, float) else None
-        if terms.rate_on_line is not None:
-            return terms.rate_on_line * self.line
-        if terms.rate is None or (subject := self.exposure.total_premium) is None:
-            return None
-        return terms.rate * subject * self.treaty.placed()
-
-    @property
-    def is_priced(self) -> bool:
-        """Whether it has a premium, known already or from a principle."""
-        return self.premium is not None or isinstance(self.treaty.premium, PremiumPrinciple)
-
-    @property
-    def lacks_subject_premium(self) -> bool:
-        """Whether it has a term that rests on a subject premium, and there is none for it."""
-        treaty = self.treaty
-        if "premium" in treaty.needs() and self.exposure.premium is None:
-            return True
-        has_terms = treaty.premium is not None or treaty.commissions or treaty.loss_corridor
-        return bool(has_terms) and not self.is_priced
-
-    @cached_property
-    def charges_for_reinstatements(self) -> bool:
-        return bool(self.treaty.reinstatement_premium(np.array([HUGE]))[0])
-
-    def pay(self, covered: Array) -> Array:
-        """What is paid in years with these covered totals: the same array, if no term bites."""
-        paid = self.treaty.annual_terms(covered, self.exposure.total_premium)
-        if paid is not covered:
-            paid = _checked(paid, covered, "annual_terms", self.treaty)
-        if corridor := self.treaty.loss_corridor:
-            assert self.premium is not None
-            paid = corridor.leaves(paid, self.premium)
-        return paid
-
-    def commission(self, covered: Array, premium: float) -> Array:
-        """The commission in such years, given an initial premium above zero."""
-        earned: Array | float = premium
-        if self.charges_for_reinstatements:
-            earned = premium * (1 + self.treaty.reinstatement_premium(covered))
-        loss_ratio, whole = self.pay(covered) / earned, np.ones_like(covered)
-        rate: Array | float = 0.0
-        for commission in self.treaty.commissions:
-            rate = rate + _checked(commission.settle(loss_ratio, rate), whole, "settle", commission)
-        return np.multiply(rate, earned)
-
-    def variable_terms(self, covered: Array, premium: float) -> Array:
-        """The reinstatement premium less the commission in such years, given the premium."""
-        if not premium:
-            return np.zeros_like(covered)
-        owed = premium * self.treaty.reinstatement_premium(covered)
-        return owed - self.commission(covered, premium) if self.treaty.commissions else owed
-
-    @cached_property
-    def has_variable_terms(self) -> bool:
-        """Whether they differ from year to year, as a flat commission does not."""
-        if not (self.treaty.commissions or self.charges_for_reinstatements):
-            return False
-        return bool(np.ptp(self.variable_terms(PROBES, 1.0)) > 1e-12)
-
     def cover(self, losses: Losses, totals: Array) -> Array:
         """Each year's covered total, which is at most its total loss."""
         seen, _ = self._view(losses)
         covered = self.treaty.cede_by_year(self._given(seen)) if self.shown.sums_by_year else None
         if covered is not None:
-            return _checked(covered, totals, "cede_by_year", self.treaty)
+            return self._scaled(checked(covered, totals, "cede_by_year", self.treaty))
         return kernels.sum_by_year(self.cede(seen), seen.offsets)
+
+    def read(self, losses: Losses) -> Iterator[Array]:
+        """Each year's value of each of its readings."""
+        if not self.readings:
+            return
+        seen, _ = self._view(losses)
+        if "expenses" in self.readings:
+            yield readings.expenses(self, seen, self.cede(seen))
+        if "reinstated" in self.readings:
+            yield readings.reinstated(self, seen, self.cede(seen))
+        if "discounted" in self.readings:
+            dates = (
+                (then, then.cede(replace(seen, amount=seen.amount * x.so_far)), x.discount)
+                for then, x in zip(self._at_each_payment, self.clauses.discounted, strict=True)
+            )
+            yield readings.discounted(seen, dates)
 
     def cover_years(self, totals: Array) -> Array:
         """The same from the years' totals, for a cession at the level of years."""
@@ -173,32 +91,43 @@ class Cession:
         covered = kernels.sum_by_year(rows, seen.offsets)
         if (paid := self.pay(covered)) is not covered:
             if self.level in ("claims", "events"):
-                rows = self._erode(rows, seen.offsets)
+                # Annual terms are used up in the order that the losses occur.
+                rows = readings.steps(self.pay, rows, seen.offsets).clip(0, rows)
             else:
-                rows = rows * _ratio(paid, covered)[seen.year]
+                rows = rows * ratio(paid, covered)[seen.year]
+        if "expenses" in self.readings:
+            rows = rows + readings.expenses_on(rows, seen)
         if merged_into is not None:
-            rows = losses.amount * np.append(_ratio(rows, seen.amount), 0)[merged_into]
+            rows = losses.amount * np.append(ratio(rows, seen.amount), 0)[merged_into]
         return covered, rows
 
     def cede(self, losses: Losses) -> Array:
         """What is covered of each row, which must be at the treaty's level."""
-        return _checked(self.treaty.cede(self._given(losses)), losses.amount, "cede", self.treaty)
+        given = self._given(losses)
+        return self._scaled(checked(self.treaty.cede(given), given.amount, "cede", self.treaty))
 
     def _given(self, losses: Losses) -> Losses:
-        amount = losses.amount.view()
+        """The losses in the money of its terms, without any expenses that it shares pro rata."""
+        amount = losses.amount.view() if self.scale == 1 else losses.amount / self.scale
+        if "expenses" in self.readings and losses.expense_share is not None:
+            amount = amount * (1 - losses.expense_share)
         amount.flags.writeable = False  # other programmes see the same losses
-        return replace(losses, amount=amount, exposure=self.exposure)
+        stream = self._stream(losses) if self.draws else None
+        return replace(losses, amount=amount, exposure=self.exposure, _stream=stream)
 
-    def _erode(self, rows: Array, offsets: Integers) -> Array:
-        """Annual terms are used up in the order that the losses occur."""
-        paid_so_far = self.pay(kernels.accumulate_by_year(rows, offsets))
-        paid = np.diff(paid_so_far, prepend=0)
-        first = offsets[:-1][offsets[:-1] < len(rows)]
-        paid[first] = paid_so_far[first]
-        return np.clip(paid, 0, rows)
+    def _stream(self, losses: Losses) -> kernels.Stream:
+        """A fresh one for each call. Years that no run has simulated name their own."""
+        root = losses._stream or kernels.Stream(blake2b(losses.amount.tobytes()).hexdigest())
+        return root.spawn("cede", *self.key)
 
     def _view(self, losses: Losses) -> tuple[Losses, Integers | None]:
         """The rows at this level, and which of them each given row went into (-1 for none)."""
+        seen, merged_into = self._in_scope(losses)
+        if seen._stream is not losses._stream:
+            seen = replace(seen, _stream=losses._stream)
+        return seen, merged_into
+
+    def _in_scope(self, losses: Losses) -> tuple[Losses, Integers | None]:
         if not self.scope:
             return self._at_needed_level(losses)
         if (key := self.scope.key) not in losses._views:
@@ -226,7 +155,8 @@ class Cession:
         if level == "claims":
             seen = losses if self.share is not None else replace(losses, claims=None)
             return seen, np.arange(len(losses.amount))
-        if (events := self.treaty.events(losses)) is losses.event and "events" in losses._views:
+        events = self.treaty.events(self._given(losses))
+        if events is losses.event and "events" in losses._views:
             return losses._views["events"]
         if len(events) and events.min() < 0:  # these rows are in no event, and recover nothing
             rows = np.flatnonzero(events >= 0)
@@ -247,21 +177,6 @@ def _of_some(
     return seen, merged_into
 
 
-def _checked(answer: Array, whole: Array, method: str, plugin: Plugin) -> Array:
-    answer = np.asarray(answer, dtype=float)
-    if answer.shape == whole.shape and kernels.all_within(answer, whole):
-        return answer
-    if answer.shape != whole.shape:
-        raise PluginError(f"{method} gave shape {answer.shape} for {len(whole)} rows", plugin)
-    row = np.argmin((answer >= 0) & (answer <= whole * (1 + 1e-12)))
-    problem = f"{method} gave {answer[row]:g}, which is not between 0 and {whole[row]:g}"
-    raise PluginError(problem, plugin)
-
-
-def _ratio(part: Array, whole: Array) -> Array:
-    return np.divide(part, whole, out=np.zeros_like(part), where=whole > 0)
-
-
 def merge(losses: Losses, keys: Integers, band: Integers | None = None) -> tuple[Losses, Integers]:
     """One row for each key in each year, in order of first occurrence."""
     if keys.dtype.kind not in "ib":
@@ -272,4 +187,7 @@ def merge(losses: Losses, keys: Integers, band: Integers | None = None) -> tuple
     )
     hour = None if losses.hour is None else losses.hour[first]
     merged = Losses(amount, offsets, None if band is None else band[first], claims, hour=hour)
+    if losses.expense_share is not None:
+        expenses = np.bincount(merged_into, losses.amount * losses.expense_share, len(amount))
+        merged = replace(merged, expense_share=ratio(expenses.astype(float), amount).clip(max=1))
     return merged, merged_into

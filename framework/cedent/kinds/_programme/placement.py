@@ -1,17 +1,19 @@
 """A programme placed on a portfolio."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import chain, pairwise
+from typing import cast
 
 import numpy as np
 
 from cedent import kernels
-from cedent._data.losses import Block, Exposure, Level, Losses, finest
+from cedent._data.losses import Block, Exposure, Feature, Level, Losses, finest
 from cedent.arrays import Array
 from cedent.errors import Fault, PluginError
 from cedent.fields import Named
 from cedent.kinds._programme.cession import Cession
+from cedent.kinds._programme.clause_checks import clause_faults, clause_notes
 from cedent.kinds._programme.gauges import Gauge, readings
 from cedent.kinds._scope import Scope
 from cedent.kinds.portfolio import Portfolio
@@ -27,12 +29,19 @@ _REMEDIES = {
     "premium": "give the portfolio a premium",
     "events": "use a portfolio that groups its claims into events, or a treaty per claim",
     "dates": "use a portfolio whose losses are dated",
+    "claims expenses": (
+        "name their column with the listing's claims_expenses, or add them as a ratio with a "
+        "portfolio of the type with_claims_expenses"
+    ),
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Settlement:
-    """Each year's figures under a programme; `covered` and `paid` for each cession."""
+    """Each year's figures under a programme; `covered` and `paid` for each cession.
+
+    The cessions' readings, if they have any, follow the last of the totals in `covered`.
+    """
 
     covered: list[Array]
     paid: list[Array]
@@ -52,12 +61,15 @@ class Placement:
         self.stages: list[Stage] = []
         taken = {part.name for treaty in programme for part in treaty.parts() if part.name}
         for treaty in programme:
-            stage = []
+            stage: list[Cession] = []
             for number, part in enumerate(treaty.parts(), 1):
                 tower = None if part is treaty else treaty.name or treaty.type_name
                 name = part.name or _unused(f"{tower}_{number}" if tower else part.type_name, taken)
                 taken.add(name)
-                stage.append(_placed(name, part, exposure, tower, treaty))
+                alike = sum(type(x.treaty) is type(part) for x in chain(*self.stages, stage))
+                stage.append(_placed(name, part, exposure, tower, treaty, alike))
+            if isinstance(stage[0].share, float) and self._share_layers(stage):
+                exposure = stage[0].exposure
             exposure = _left_by(stage, exposure)
             self.stages.append(tuple(stage))
         self.kept_exposure = exposure
@@ -65,6 +77,28 @@ class Placement:
         self.cessions = [cession for stage in self.stages for cession in stage]
         inside = [i for i, s in enumerate(self.stages) if any(c.level != "years" for c in s)]
         self._depth = max(inside, default=-1) + 1
+        self._covers = sum(map(len, self.stages[: self._depth]))
+        self._readings = sum(len(cession.readings) for cession in self.cessions)
+        self._draws = any(each.draws or each.clauses.undated_evenly for each in self.cessions)
+
+    def _share_layers(self, stage: list[Cession]) -> bool:
+        """Charge a quota share with the layers for the common account since the last share."""
+        share, costs = stage[0], []
+        for depth, earlier in reversed(list(enumerate(self.stages))):
+            if earlier[0].share is not None:
+                break
+            if common := [each for each in earlier if each.clauses.common_account]:
+                costs += [each.premium or 0.0 for each in common]
+                borne = 1 - cast(float, share.share)
+                self.stages[depth] = tuple(
+                    replace(each, borne=borne) if each in common else each for each in earlier
+                )
+        if not costs or share.scope or not (subject := share.exposure.total_premium):
+            return False
+        premium = share.exposure.part(max(1 - sum(costs) / subject, 0)).premium
+        exposure = replace(share.exposure, premium=premium)
+        stage[0] = replace(share, exposure=exposure, common_cost=sum(costs))
+        return True
 
     @property
     def head(self) -> Programme:
@@ -73,19 +107,36 @@ class Placement:
     @property
     def columns(self) -> int:
         """How many arrays `cover` returns."""
-        return sum(map(len, self.stages[: self._depth]))
+        return self._covers + self._readings
 
     @property
     def level(self) -> Level:
         """The finest that any of its treaties needs."""
         return finest(cession.level for cession in self.cessions)
 
-    def cover(self, block: Block) -> list[Array]:
-        """The annual covered total of each cession in the head."""
+    def faults(self, features: Collection[Feature], book: str) -> Iterator[Fault]:
+        """Those of its clauses, on a book that knows these things and is named by these words."""
+        return clause_faults(self.cessions, features, book)
+
+    def notes(self) -> list[str]:
+        """What its clauses take for granted."""
+        return list(clause_notes(self.cessions))
+
+    def head_of(self, years: Settlement) -> list[Array]:
+        """What `cover` gave for these years."""
+        return years.covered[: self._covers] + years.covered[len(years.paid) :]
+
+    def cover(self, block: Block, stream: kernels.Stream | None = None) -> list[Array]:
+        """The annual covered total of each cession in the head, and then their readings.
+
+        Give a simulated block a stream of its own, for any treaty that draws random numbers.
+        """
         if not self._depth:
             return []
         if (losses := block.losses) is None:
             raise PluginError(f"the portfolio gave annual totals where {self.level} were needed")
+        if self._draws:
+            return self._cover(block, replace(losses, _stream=stream))
         if block.gross is not None or len(losses.amount) <= 4 * _ROWS_AT_ONCE:
             return self._cover(block, losses)
         # A long table is taken a few years at a time, so that its temporaries stay in cache.
@@ -99,8 +150,11 @@ class Placement:
         net, covered, seen = _through(earlier, losses)
         if isinstance(last[0].treaty, Gauge):
             gross = losses.amount if block.gross is None else block.gross
-            return covered + readings(last, gross, net, seen)
-        return covered + [cession.cover(net, block.totals) for cession in last]
+            covered += readings(last, gross, net, seen)
+        else:
+            covered += [cession.cover(net, block.totals) for cession in last]
+            seen += [(cession, net) for cession in last]
+        return covered + [column for cession, saw in seen for column in cession.read(saw)]
 
     def leaves(self, losses: Losses) -> Losses:
         """What is left of each row. Its annual terms are used up in the order of the rows."""
@@ -118,19 +172,20 @@ class Placement:
 
     def apply(self, gross: Array, head: Sequence[Array]) -> Settlement:
         """The same unchecked, for made-up years whose totals need not fit each other."""
-        covered, paid, net = list(head), list[Array](), gross
-        trace = _ROUNDING * gross
+        covered, paid, net = list(head[: self._covers]), list[Array](), gross
+        trace, columns = _ROUNDING * gross, iter(head[self._covers :])
         for depth, stage in enumerate(self.stages):
             if depth >= self._depth:
                 covered += [cession.cover_years(net) for cession in stage]
             for cession in stage:
-                due = cession.pay(covered[len(paid)])
+                taken = {reading: next(columns) for reading in cession.readings}
+                due = cession.recovered(covered[len(paid)], taken)
                 # What earlier treaties took whole leaves a trace, which is no recovery.
                 paid.append(due * (due > np.minimum(trace, 1e-9 * cession.line)) if depth else due)
                 net = net - paid[-1]
             net[net < trace] = 0
         ceded = sum(paid[1:], start=paid[0]) if paid else np.zeros_like(gross)
-        return Settlement(covered, paid, ceded, net)
+        return Settlement([*covered, *head[self._covers :]], paid, ceded, net)
 
 
 def _through(
@@ -150,14 +205,14 @@ def _through(
 
 
 def _placed(
-    name: str, part: Treaty, exposure: Exposure, tower: str | None, whole: Treaty
+    name: str, part: Treaty, exposure: Exposure, tower: str | None, whole: Treaty, number: int
 ) -> Cession:
     """A treaty that applies to some parts of a book has their premium as its subject."""
     written = [whole] if part is whole else [whole, part]
     scope = Scope.of(*((each, each._term("applies_to")) for each in written))
     if (bands := scope.bands(exposure)) is not None:
         exposure = replace(exposure, premium=exposure.part(bands.astype(float)).premium)
-    return Cession(name, part, exposure, tower, scope)
+    return Cession(name, part, exposure, tower, scope, number)
 
 
 def _left_by(stage: Sequence[Cession], exposure: Exposure) -> Exposure:
@@ -187,10 +242,12 @@ def unmet_needs(portfolio: Named[Portfolio], programme: Programme) -> Iterator[F
         )
         for treaty in programme
         for part in treaty.parts()
-        for need in sorted(part.needs() - features)
+        for need in sorted(part.needs() - features - {"random numbers"})
     ]
     yield from faults
-    for cession in () if faults else Placement(programme, portfolio.value.exposure()).cessions:
+    cessions = [] if faults else Placement(programme, portfolio.value.exposure()).cessions
+    yield from clause_faults(cessions, features, f"the portfolio {portfolio.name}")
+    for cession in cessions:
         if unknown := cession.scope.faults(cession.exposure):
             yield from unknown
         elif "sums insured" in cession.treaty.needs() and cession.exposure.sum_insured is None:
@@ -206,7 +263,7 @@ def unmet_needs(portfolio: Named[Portfolio], programme: Programme) -> Iterator[F
 
 
 def _rate_without_losses(cession: Cession) -> float:
-    return round(float(cession.commission(np.zeros(1), premium=1.0)[0]), 12)
+    return round(float(cession.deficits(1.0).settle(np.zeros(1), 1.0)[0]), 12)
 
 
 def no_subject_premium(portfolio: Named[Portfolio], cession: Cession) -> Fault:

@@ -1,17 +1,19 @@
 """A programme's outcomes, and how heavy the tail of each is."""
 
+import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Protocol
 
 import numpy as np
 
 from cedent._data.losses import Block
 from cedent.arrays import Array
-from cedent.kinds._programme.account import Account
+from cedent.kinds._programme.account import Account, Place, TreatyYears
 from cedent.kinds._programme.cession import Cession
+from cedent.kinds._programme.gauges import Gauge
 from cedent.kinds._programme.placement import Placement, Settlement
 from cedent.kinds._programme.unseen import UnseenYears
 from cedent.kinds._programme.variable_terms import CentredOnNet, WithTerms
@@ -22,6 +24,8 @@ from cedent.outcomes.joined import Joined
 from cedent.outcomes.outcome import LeftOut, Outcome
 from cedent.outcomes.sample import Sample
 from cedent.outcomes.weighted import WeightedSample
+
+_RANDOM_ROWS = 1 << 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +43,11 @@ class Recoveries:
     @cached_property
     def _account(self) -> Account:
         return Account.of(self.cession, self.covered, self.paid)
+
+    @property
+    def years(self) -> TreatyYears:
+        """Any other figure of its years, such as its discounted recoveries."""
+        return TreatyYears(self.cession, self.covered)
 
 
 class YearFigure(Protocol):
@@ -64,6 +73,43 @@ class Reinsured:
     treaties: list[Recoveries]
     joint: Callable[[YearFigure, float], Outcome] | None = None
     """Gives such a figure's outcome, with its tail index, if the method knows the joint law."""
+
+    def __post_init__(self) -> None:
+        for each, place in zip(self.treaties, self._places, strict=True):
+            if place.readings and self.joint:
+                TreatyYears.link(each.covered, place, partial(_alone, self.joint, self.net))
+
+    @cached_property
+    def _places(self) -> list[Place]:
+        """Readings are counted from the end, so they stay in place when gauges come and go."""
+        at = itertools.count(-sum(len(each.cession.readings) for each in self.treaties))
+        return [
+            Place(number, tuple((reading, next(at)) for reading in each.cession.readings))
+            for number, each in enumerate(self.treaties)
+        ]
+
+    def columns(self) -> list[Recoveries]:
+        """Its treaties, then their readings, and then its gauges."""
+        own = [each for each in self.treaties if not isinstance(each.cession.treaty, Gauge)]
+        return own + self.readings() + self.treaties[len(own) :]
+
+    def readings(self) -> list[Recoveries]:
+        """Those of its treaties in order, each as a covered total, for whatever joins years."""
+        return [
+            replace(each, covered=each.years.reading(reading))
+            for each in self.treaties
+            for reading in each.cession.readings
+        ]
+
+    def in_sequence(self) -> "Reinsured":
+        """The same, for years that followed each other, so that deficits carry over."""
+        treaties = [
+            replace(each, cession=replace(each.cession, in_sequence=True))
+            if each.cession.carries_deficit
+            else each
+            for each in self.treaties
+        ]
+        return replace(self, treaties=treaties)
 
     @classmethod
     def of(
@@ -116,7 +162,7 @@ class Reinsured:
         assert joint
         allow_for(self.ceded, unseen.figure(years.ceded))
         allow_for(self.net, unseen.figure(years.net))
-        for each, covered, paid in zip(self.treaties, years.covered, years.paid, strict=True):
+        for each, covered, paid in zip(self.treaties, years.covered, years.paid, strict=False):
             allow_for(each.covered, unseen.figure(covered))
             allow_for(each.paid, unseen.figure(paid))
 
@@ -127,7 +173,7 @@ class Reinsured:
         return replace(self, joint=with_unseen)
 
     def net_with_terms(self) -> Outcome:
-        """Net loss + V − E[V], where V is the year's reinstatement premiums less its commissions.
+        """Net loss + V − E[V], where V is the year's further premiums less its commissions.
 
         It is `net` itself if V is the same in every year. Its figures may raise `LeftOut`.
         """
@@ -135,11 +181,11 @@ class Reinsured:
             place: account
             for place, each in enumerate(self.treaties)
             if each.cession.has_variable_terms and (account := each.account())
-            if account.premium.value
+            if account.premium.value or each.cession.swing
         }
         if not varying:
             return self.net
-        terms = self._terms({place: account.premium.value for place, account in varying.items()})
+        terms = self._terms({place: account.initial.value for place, account in varying.items()})
         return CentredOnNet(self.net, terms, list(varying.values()), self._joined)
 
     def outgo(self, premiums: Mapping[int, float]) -> Outcome:
@@ -151,12 +197,22 @@ class Reinsured:
 
     def _terms(self, premiums: Mapping[int, float]) -> WithTerms:
         cessions = tuple(self.treaties[place].cession for place in premiums)
-        return WithTerms(tuple(premiums), cessions, tuple(premiums.values()))
+        places = tuple(self._places[place] for place in premiums)
+        return WithTerms(places, cessions, tuple(premiums.values()))
 
     def _joined(self, figure: YearFigure) -> Outcome:
         if self.joint is None:
             raise LeftOut("this method gives no joint law of the treaties' years; use monte_carlo")
         return self.joint(figure, self.net.tail_index)
+
+
+def _alone(
+    joint: Callable[[YearFigure, float], Outcome], net: Outcome, figure: YearFigure, index: float
+) -> Outcome:
+    """A figure of one treaty. Joined years would lend it the far tail of the net loss."""
+    outcome = joint(figure, index)
+    is_lent = getattr(outcome, "_unseen", None) is getattr(net, "_unseen", None)
+    return allow_for(outcome, None) if is_lent else outcome
 
 
 def allow_for(outcome: Outcome, unseen: Unseen | None) -> Outcome:
@@ -180,10 +236,19 @@ class Tails:
         count = len(placement.cessions)
         indices = [math.inf] * (2 * count + 2)
         for extreme in extremes:
-            block = Block.of(extreme.losses)
+            losses = extreme.losses
+            # Where a treaty is random, each figure is taken at its worst in many tries.
+            is_random = any(cession.draws for cession in placement.cessions)
+            tries = max(_RANDOM_ROWS // len(losses.amount), 1) if is_random else 1
+            if tries > 1:
+                losses = losses.of_years(np.tile(np.arange(losses.years), tries))
+            block = Block.of(losses)
             years = placement.settle(block.totals, placement.cover(block))
-            for i, figure in enumerate([*years.covered, *years.paid, years.ceded, years.net]):
-                grows = figure[1::2] - figure[::2] > 1e-9 * block.totals[::2]
+            for i, tried in enumerate(
+                [*years.covered[:count], *years.paid, years.ceded, years.net]
+            ):
+                figure = tried.reshape(tries, -1).max(axis=0)
+                grows = figure[1::2] - figure[::2] > 1e-9 * block.totals[: len(figure) : 2]
                 indices[i] = float(np.min(extreme.tail_indices[grows], initial=indices[i]))
         return cls(indices[:count], indices[count:-2], *indices[-2:])
 

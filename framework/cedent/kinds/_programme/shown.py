@@ -16,6 +16,7 @@ import numpy as np
 from cedent._data.losses import Exposure, Losses, offsets_of
 from cedent.arrays import Array
 from cedent.kernels import Stream, sum_by_year
+from cedent.kinds._programme.placed import CLAUSE_OF
 from cedent.kinds.portfolio import HUGE
 from cedent.kinds.treaty import ProportionalTreaty, Treaty
 from cedent.model import Model
@@ -36,6 +37,13 @@ class Shown:
     def __init__(self, cession: Cession) -> None:
         self._cession, self._family = cession, type(cession.treaty)
 
+    @property
+    def obstacle(self) -> str | None:
+        """What keeps its year from being a function of the sizes of its losses, in words."""
+        if self._cession.draws:
+            return "draws random numbers"
+        return next((f"has {CLAUSE_OF[each]}" for each in self._cession.readings), None)
+
     @cached_property
     def pro_rata(self) -> bool:
         """It covers just its `share` of every loss, so it may be applied to totals."""
@@ -44,7 +52,7 @@ class Shown:
     @cached_property
     def pro_rata_in_scope(self) -> bool:
         """The same of the losses that it applies to."""
-        if (share := self._cession.share) is None:
+        if (share := self._cession.share) is None or self._cession.draws:
             return False
         if self._family.cede is ProportionalTreaty.cede:
             return True
@@ -58,6 +66,8 @@ class Shown:
         """What it covers of a claim or an event does not depend on the year's others."""
         if self.pro_rata_in_scope:
             return True
+        if self.obstacle:
+            return False
         level, declared = self._cession.own_level, self.declared("each_loss_alone")
         if level not in ("claims", "events") or "dates" in self._cession.treaty.needs():
             return False
@@ -66,6 +76,8 @@ class Shown:
     @cached_property
     def additive(self) -> bool:
         """What it covers in a year is the sum of what it would cover of unrelated books apart."""
+        if self._cession.draws or (self._cession.readings and self.acts_on_totals):
+            return False
         if self._cession.own_level != "years":
             by_event = bool(self.declared("each_event_alone")) and self._keeps_events()
             return self.each_loss_alone or by_event
@@ -87,6 +99,8 @@ class Shown:
     @cached_property
     def sums_by_year(self) -> bool:
         """Its `cede_by_year` was written for this `cede`, and not for a parent's."""
+        if self._cession.draws:  # The two would draw differently.
+            return False
         names = (vars(each) for each in self._family.__mro__)
         return "cede_by_year" in next(own for own in names if {"cede", "cede_by_year"} & own.keys())
 

@@ -78,7 +78,7 @@ class UnseenYears:
         claims: RareClaims | None,
     ) -> "UnseenYears":
         """For a run of so many years, from its first ones."""
-        table = [gross, *seen.covered[: placement.columns]]
+        table = [gross, *placement.head_of(seen)]
         first = np.argsort(gross[:255], kind="stable")
         ordinary = np.array([[column[first[len(first) // 2]]] for column in table])
         rungs, ladders = [ordinary], []
@@ -121,6 +121,6 @@ def _annual_totals(
     """Those that the treaties' terms act on, and the gross where no other ladder stands for it."""
     if not (knows_claims and placement.columns):
         yield gross
-    for cession, covered in zip(placement.cessions, seen.covered, strict=True):
+    for cession, covered in zip(placement.cessions, seen.covered, strict=False):
         if cession.shown.acts_on_totals:
             yield covered

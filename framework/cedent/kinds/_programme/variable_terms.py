@@ -1,4 +1,4 @@
-"""The net loss together with the reinstatement premiums and commissions of the same year."""
+"""The net loss together with the further premiums and the commissions of the same year."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from cedent.arrays import Array
-from cedent.kinds._programme.account import Account
-from cedent.kinds._programme.cession import PROBES, Cession
+from cedent.kinds._programme.account import Account, Place
+from cedent.kinds._programme.cession import Cession
+from cedent.kinds._programme.placed import PROBES, Readings
 from cedent.outcomes.estimate import Estimate
 from cedent.outcomes.outcome import Function, LeftOut, Outcome
 
@@ -18,15 +19,20 @@ from cedent.outcomes.outcome import Function, LeftOut, Outcome
 class WithTerms:
     """A year's net loss, plus what some treaties' terms cost beyond a year without loss."""
 
-    reads: tuple[int, ...]
+    places: tuple[Place, ...]
     cessions: tuple[Cession, ...]
     premiums: tuple[float, ...]
 
-    def __call__(self, net: Array, covered: Sequence[Array]) -> Array:
-        return sum((self.extra(i, covered[place]) for i, place in enumerate(self.reads)), net)
+    @property
+    def reads(self) -> tuple[int, ...]:
+        return tuple(place.covered for place in self.places)
 
-    def extra(self, i: int, covered: Array) -> Array:
-        return self.cessions[i].variable_terms(covered, self.premiums[i]) - self.without_loss[i]
+    def __call__(self, net: Array, covered: Sequence[Array]) -> Array:
+        return sum((self.extra(i, *x.pick(covered)) for i, x in enumerate(self.places)), net)
+
+    def extra(self, i: int, covered: Array, taken: Readings) -> Array:
+        terms = self.cessions[i].variable_terms(covered, self.premiums[i], taken)
+        return terms - self.without_loss[i]
 
     @cached_property
     def without_loss(self) -> list[float]:
@@ -35,7 +41,10 @@ class WithTerms:
 
     @property
     def rising(self) -> bool:
-        steps = (np.diff(self.extra(i, PROBES)) / (p or 1) for i, p in enumerate(self.premiums))
+        sizes = (
+            x.swing[1] if x.swing else p for x, p in zip(self.cessions, self.premiums, strict=True)
+        )
+        steps = (np.diff(self.extra(i, PROBES, {})) / (size or 1) for i, size in enumerate(sizes))
         return all(each.min() > -1e-9 for each in steps)
 
     def repriced(self, i: int, premium: float) -> "WithTerms":
@@ -43,7 +52,7 @@ class WithTerms:
 
 
 class CentredOnNet(Outcome):
-    """Net loss + V − E[V], where V is the year's reinstatement premiums less its commissions.
+    """Net loss + V − E[V], where V is the year's further premiums less its commissions.
 
     Its figures carry the errors of E[V], and of any initial premium that is itself an estimate.
     """
@@ -66,13 +75,13 @@ class CentredOnNet(Outcome):
 
     @cached_property
     def _shift(self) -> Estimate:
-        expected = (each.reinstatement_premium - each.commission for each in self._accounts)
+        expected = (each.variable_terms for each in self._accounts)
         shift = math.fsum(self._terms.without_loss) - sum(expected, Estimate(0.0))
         # V grows with the premium, so a grid's error in that moves no year by more than this.
         slack = sum(
-            each.premium.tolerance / each.premium.value * np.abs(self._terms.extra(i, PROBES)).max()
-            for i, each in enumerate(self._accounts)
-            if each.premium.tolerance and each.premium.value
+            price.tolerance / price.value * np.abs(self._terms.extra(i, PROBES, {})).max()
+            for i, price in enumerate(each.initial for each in self._accounts)
+            if price.tolerance and price.value
         )
         return shift + Estimate(0.0, tolerance=float(slack))
 
@@ -81,9 +90,9 @@ class CentredOnNet(Outcome):
         """For each simulated premium, the outcome with it one error higher, and its unit noise."""
         found = []
         for i, account in enumerate(self._accounts):
-            noise = Estimate(0.0, account.premium.noise)
+            noise = Estimate(0.0, account.initial.noise)
             if step := noise.error:
-                dearer = self._terms.repriced(i, account.premium.value + step)
+                dearer = self._terms.repriced(i, account.initial.value + step)
                 found.append((self._joint(dearer), noise / step))
         return found
 

@@ -91,7 +91,9 @@ class Head:
             later = self.stages[-1][0].name
             for cession in stage:
                 shares = cession.shown.pro_rata_in_scope
-                if mixed := _mixed_labels(cession, sources):
+                if obstacle := cession.shown.obstacle:
+                    yield cession, obstacle
+                elif mixed := _mixed_labels(cession, sources):
                     yield cession, f"selects by {mixed[0]}, whose values are not independent here"
                 elif "dates" in cession.treaty.needs():
                     yield cession, "depends on the dates of losses"

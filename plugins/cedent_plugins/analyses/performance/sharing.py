@@ -26,12 +26,9 @@ _MOST_HELD = 4
 
 class Sharing:
     def __init__(self, programmes: Sequence[Programme], exposure: Exposure) -> None:
-        self._shares = [
-            Placement(each, exposure).cessions[-1] if _ends_in_share(each) else None
-            for each in programmes
-        ]
+        self._shares = [_last_share(each, exposure) for each in programmes]
         numbers: dict[Programme, int] = {}
-        bases = [each[:-1] if _ends_in_share(each) else each for each in programmes]
+        bases = [x[:-1] if share else x for x, share in zip(programmes, self._shares, strict=True)]
         self._bases = [numbers.setdefault(base, len(numbers)) for base in bases]
         self._holding = _holding(self._bases)
         turns = zip(bases, self._bases, self._holding, strict=False)
@@ -48,11 +45,17 @@ class Sharing:
             yield _with_share(reinsured, share) if share else reinsured
 
 
-def _ends_in_share(programme: Programme) -> bool:
+def _last_share(programme: Programme, exposure: Exposure) -> Cession | None:
+    """The quota share that ends it, if that just scales the rest."""
     last = programme[-1] if programme else None
     if type(last) is not QuotaShare or last.applies_to or last.event_limit:
-        return False
-    return last.loss_corridor is None and last.premium is None
+        return None
+    if last.loss_corridor or last.premium is not None:
+        return None
+    # It must take a plain share of the premium, and its year must be told by its loss alone.
+    cessions = Placement(programme, exposure).cessions
+    is_tied = any(each.readings or each.clauses.common_account for each in cessions)
+    return None if is_tied or cessions[-1].carries_deficit else cessions[-1]
 
 
 def _holding(bases: Sequence[int]) -> list[list[int]]:

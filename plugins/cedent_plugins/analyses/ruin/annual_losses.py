@@ -19,7 +19,14 @@ from cedent.kinds.treaty import Programme
 from cedent.outcomes.estimate import Estimate
 from cedent.outcomes.outcome import Outcome
 from cedent_plugins._maths.ruin.annual import annual_surplus
-from cedent_plugins.analyses.ruin.view import View, net_premium, price, principle_of, unpriced
+from cedent_plugins.analyses.ruin.view import (
+    View,
+    net_premium,
+    price,
+    principle_of,
+    unfollowed,
+    unpriced,
+)
 from cedent_plugins.methods.fft import Fft
 from cedent_plugins.methods.monte_carlo import MonteCarlo
 
@@ -68,6 +75,7 @@ class AnnualLosses:
             is_share = isinstance(cession.share, float) and not self.inner
             if not (principle_of(cession, self.reinsurer_loading) or cession.is_priced or is_share):
                 yield unpriced(cession)
+            yield from unfollowed(cession)
         yield from self._method_faults(self.method)
 
     def _method_faults(self, method: LossMethod) -> Iterator[Fault]:

@@ -21,7 +21,14 @@ from cedent_plugins._maths.piecewise import ClaimFunction
 from cedent_plugins._maths.ruin.exact_outcome import ExactOutcome
 from cedent_plugins._maths.ruin.panels import law_of
 from cedent_plugins._maths.ruin.surplus import Retained, Surplus
-from cedent_plugins.analyses.ruin.view import View, net_premium, price, principle_of, unpriced
+from cedent_plugins.analyses.ruin.view import (
+    View,
+    net_premium,
+    price,
+    principle_of,
+    unfollowed,
+    unpriced,
+)
 from cedent_plugins.premium_principles.moments import ExpectedValuePrinciple
 
 
@@ -95,6 +102,7 @@ class SingleClaims:
         exposure = Exposure(premium=self.premium)
         placements = [Placement(programme.value, exposure) for programme in programmes]
         refuse(fault for each in placements for c in each.cessions for fault in self._faults(c))
+        refuse(fault for each in placements for fault in each.faults((), "the analysis"))
         views = [self._view(None, ClaimFunction(), Estimate(self.premium))]
         return views + [
             self._net(p.name, each) for p, each in zip(programmes, placements, strict=True)
@@ -108,6 +116,11 @@ class SingleClaims:
         elif cession.scope:
             problem = "plain claims have no labels; give the analysis a portfolio in their place"
             yield treaty.fault(problem, "applies_to")
+        elif obstacle := cession.shown.obstacle:
+            remedy = "give the analysis a portfolio in place of claims"
+            yield treaty.fault(f"{cession.name} {obstacle}; {remedy}")
+        elif cession.carries_deficit:
+            yield from unfollowed(cession)
         elif principle is None and cession.premium is None:
             yield unpriced(cession)
         elif self.arrival_rate and (cession.shown.acts_on_totals or cession.has_variable_terms):

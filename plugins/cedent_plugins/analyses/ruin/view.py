@@ -1,7 +1,7 @@
 """The insurer gross, or net of one programme, and what that programme costs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from cedent.engine.account import initial_premium
@@ -38,7 +38,7 @@ def is_loaded(cession: Cession, reinsurer_loading: float | None) -> bool:
     """Whether the reinsurer's loading prices it: not if other terms rest on its premium."""
     treaty = cession.treaty
     has_terms = treaty.premium is not None or treaty.commissions or treaty.loss_corridor
-    return reinsurer_loading is not None and not has_terms
+    return reinsurer_loading is not None and not has_terms and cession.common_cost is None
 
 
 def principle_of(cession: Cession, reinsurer_loading: float | None) -> PremiumPrinciple | None:
@@ -53,6 +53,15 @@ def unpriced(cession: Cession) -> Fault:
         f"ruin needs to know what {cession.name} costs; give it a premium, or give the analysis "
         "a reinsurer_loading"
     )
+
+
+def unfollowed(cession: Cession) -> Iterator[Fault]:
+    if cession.carries_deficit:
+        yield cession.treaty.fault(
+            f"ruin takes its periods as independent, and {cession.name} carries a deficit from one "
+            "to the next; remove carry_forward, or use a company with a horizon",
+            "commission",
+        )
 
 
 def price(
