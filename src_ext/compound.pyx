@@ -1,8 +1,10 @@
 """Sums of a random number of claims, on a lattice."""
 
+import math
+
 import numpy as np
 
-from libc.math cimport exp, fabs, log
+from libc.math cimport fabs
 from libc.stdint cimport int64_t
 
 cdef double LARGE = 1e100
@@ -54,9 +56,11 @@ def panjer(masses, double a, double b, double log_first, Py_ssize_t size):
                     g[j] = g[j] / LARGE if fabs(g[j]) > SMALL * LARGE else 0
                 while live < k and g[live] == 0:
                     live += 1
-        value = exp(log_first + rescaled * log(LARGE))
-        for k in range(live, size):
-            g[k] *= value
+    # Python's exponential, since a compiler may bring its own, with another last bit.
+    value = log_first + rescaled * math.log(LARGE)
+    value = math.inf if value > 709 else math.exp(value)
+    for k in range(live, size):
+        g[k] *= value
     return result
 
 

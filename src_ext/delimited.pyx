@@ -200,9 +200,11 @@ cdef inline double _quotient(uint64_t whole, Py_ssize_t decimals) noexcept:
     """whole / 10^decimals, correctly rounded since both operands are exact; or else NaN."""
     if whole <= (<uint64_t> 1) << 53:
         return <double> <int64_t> whole / TENS[decimals]
-    if LDBL_MANT_DIG != 64 and LDBL_MANT_DIG != 113:
+    # Windows has the x87 unit round to 53 bits. That divides a signed integer rightly, but a larger
+    # one would be rounded as it is loaded.
+    if whole >> 63 or (LDBL_MANT_DIG != 64 and LDBL_MANT_DIG != 113):
         return NAN
-    cdef long double wide = <long double> whole / <long double> TENS[decimals]
+    cdef long double wide = <long double> <int64_t> whole / <long double> TENS[decimals]
     cdef double narrow = <double> wide
     # Rounding twice can err only if the first rounding fell midway between two doubles.
     cdef long double beyond = wide + (wide - narrow)

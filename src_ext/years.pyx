@@ -10,7 +10,7 @@ cdef extern from *:
     #include "dispatch.h"
     """
     const char *pick_instruction_set()
-    int totals, excess, excess_totals, outside
+    int totals, excess, excess_totals, outside, repeated, capped
     void CALL(int name, ...) noexcept nogil
 
 pick_instruction_set()
@@ -84,6 +84,34 @@ def layer_by_year(values, offsets, double retention, double limit):
     return result
 
 
+def repeat_by_band(values, offsets):
+    """Each row's band's whole number. The offsets mark runs of rows: each band in turn, repeatedly."""
+    cdef const int64_t[::1] value = _integers(values), bounds = _integers(offsets)
+    bounds = _offsets(bounds, bounds[bounds.shape[0] - 1] if bounds.shape[0] else 0)
+    if not value.shape[0]:
+        raise ValueError("give a value for each band")
+    result = np.empty(bounds[bounds.shape[0] - 1], dtype=np.int64)
+    cdef int64_t[::1] out = result
+    with nogil:
+        CALL(repeated, &value[0], value.shape[0], &bounds[0], bounds.shape[0] - 1, &out[0])
+    return result
+
+
+def cap_by_band(values, offsets, scales, caps):
+    """min(x scale, cap) of each value, with the terms of its band. Runs are as in `repeat_by_band`."""
+    cdef const double[::1] x = _doubles(values), scale = _doubles(scales), cap = _doubles(caps)
+    cdef const int64_t[::1] bounds = _offsets(offsets, x.shape[0])
+    if not 0 < scale.shape[0] == cap.shape[0]:
+        raise ValueError("give a scale and a cap for each band")
+    result = np.empty(x.shape[0])
+    cdef double[::1] out = result
+    with nogil:
+        CALL(
+            capped, &x[0], &scale[0], &cap[0], cap.shape[0], &bounds[0], bounds.shape[0] - 1, &out[0]
+        )
+    return result
+
+
 def rows_reaching(values, offsets, bars):
     """The rows whose value is at least their year's bar."""
     cdef const double[::1] x = _doubles(values), bar = _doubles(bars)
@@ -152,34 +180,46 @@ def merge_by_year(values, offsets, keys, counts=None):
     cdef const int64_t[::1] bounds = _offsets(offsets, x.shape[0]), key = _integers(keys)
     cdef bint counted = counts is not None
     cdef const int64_t[::1] count = _integers(counts if counted else keys)
-    cdef Py_ssize_t year, i, start, found = 0, rows = x.shape[0], longest = 1
+    cdef Py_ssize_t year, i, start, end, found = 0, rows = x.shape[0], longest = 1
     if key.shape[0] != rows or count.shape[0] != rows:
         raise ValueError(f"give a key, and any count, for each of the {rows} rows")
-    for year in range(bounds.shape[0] - 1):
-        longest = max(longest, bounds[year + 1] - bounds[year])
+    cdef Py_ssize_t runs, all_runs = 0
+    with nogil:  # No year has more merged rows than runs of equal keys.
+        for year in range(bounds.shape[0] - 1):
+            runs = bounds[year] < bounds[year + 1]
+            for i in range(bounds[year] + 1, bounds[year + 1]):
+                runs += key[i] != key[i - 1]
+            longest, all_runs = max(longest, runs), all_runs + runs
     # An open hash table, at most a quarter full. Entries of earlier years count as empty.
     cdef int bits = int(4 * longest - 1).bit_length()
     cdef uint64_t slot, mask = (<uint64_t> 1 << bits) - 1
     cdef int64_t[::1] table = np.full(mask + 1, -1, dtype=np.int64)
-    totals_, ends_ = np.empty(rows), np.zeros(bounds.shape[0], dtype=np.int64)
-    sizes_, firsts_, into_ = [np.empty(rows, dtype=np.int64) for _ in range(3)]
+    totals_, ends_ = np.empty(all_runs), np.zeros(bounds.shape[0], dtype=np.int64)
+    sizes_, firsts_, into_ = [np.empty(n, dtype=np.int64) for n in (all_runs, all_runs, rows)]
     cdef double[::1] total = totals_
     cdef int64_t[::1] size = sizes_, first = firsts_, into = into_, ends = ends_
-    cdef int64_t merged = 0
+    cdef int64_t merged = 0, claims
+    cdef double amount
     with nogil:
         for year in range(bounds.shape[0] - 1):
             start = found
-            for i in range(bounds[year], bounds[year + 1]):
-                if i == bounds[year] or key[i] != key[i - 1]:
-                    slot = (<uint64_t> key[i] * <uint64_t> 0x9E3779B97F4A7C15ULL) >> (64 - bits)
-                    while table[slot] >= start and key[first[table[slot]]] != key[i]:
-                        slot = (slot + 1) & mask
-                    if table[slot] < start:
-                        table[slot], first[found], total[found], size[found] = found, i, 0, 0
-                        found += 1
-                    merged = table[slot]
-                into[i] = merged
-                total[merged] += x[i]
-                size[merged] += count[i] if counted else 1
+            i, end = bounds[year], bounds[year + 1]
+            while i < end:
+                slot = (<uint64_t> key[i] * <uint64_t> 0x9E3779B97F4A7C15ULL) >> (64 - bits)
+                while table[slot] >= start and key[first[table[slot]]] != key[i]:
+                    slot = (slot + 1) & mask
+                if table[slot] < start:
+                    table[slot], first[found], total[found], size[found] = found, i, 0, 0
+                    found += 1
+                merged = table[slot]
+                amount, claims = total[merged], size[merged]
+                while True:
+                    into[i] = merged
+                    amount += x[i]
+                    claims += count[i] if counted else 1
+                    i += 1
+                    if i == end or key[i] != key[i - 1]:
+                        break
+                total[merged], size[merged] = amount, claims
             ends[year + 1] = found
     return totals_[:found], sizes_[:found], firsts_[:found], ends_, into_

@@ -30,6 +30,22 @@ INLINE double ordered_sum(const double *x, ptrdiff_t n, int layered, double rete
     return ((sums[0] + sums[4]) + (sums[1] + sums[5])) + ((sums[2] + sums[6]) + (sums[3] + sums[7]));
 #undef TERM
 }
+
+/* Runs are short, and a loop that stops exactly at the end of each would be mispredicted. So a run
+ * is written in whole strides, and the next one overwrites the excess. The last few rows, where a
+ * stride would leave the array, are done one by one. */
+#define STRIDE 8
+#define EACH_ROW_OF_RUNS(statement) \
+    for (ptrdiff_t run = 0, band = 0; run < runs; run++, band = band + 1 < bands ? band + 1 : 0) { \
+        ptrdiff_t first = offsets[run], end = offsets[run + 1]; \
+        if (end + STRIDE > offsets[runs]) \
+            for (ptrdiff_t i = first; i < end; i++) statement; \
+        else \
+            do { \
+                _Pragma("GCC unroll 1") \
+                for (ptrdiff_t k = 0, i = first; k < STRIDE; k++, i++) statement; \
+            } while ((first += STRIDE) < end); \
+    }
 #endif
 
 KERNEL(totals)(const double *x, const int64_t *offsets, double *out, ptrdiff_t years) {
@@ -53,4 +69,14 @@ KERNEL(outside)(const double *part, const double *whole, int64_t *count, ptrdiff
     for (ptrdiff_t i = 0; i < size; i++)
         found += ((part[i] >= 0) & (part[i] <= whole[i] * (1 + 1e-12))) ? 0 : 1;
     *count = found;
+}
+
+KERNEL(repeated)(const int64_t *restrict values, ptrdiff_t bands, const int64_t *restrict offsets,
+                 ptrdiff_t runs, int64_t *restrict out) {
+    EACH_ROW_OF_RUNS(out[i] = values[band])
+}
+
+KERNEL(capped)(const double *restrict x, const double *restrict scales, const double *restrict caps,
+               ptrdiff_t bands, const int64_t *restrict offsets, ptrdiff_t runs, double *restrict out) {
+    EACH_ROW_OF_RUNS(out[i] = at_most(x[i] * scales[band], caps[band]))
 }
