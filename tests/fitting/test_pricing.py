@@ -125,6 +125,9 @@ def test_blank_values_can_be_skipped_with_a_warning():
     assert found.warnings == [f"rows left out for a blank value: {np.sum(VALUES > 200)}"]
 
 
+CROWDED = [{"loss": 5 + i, "sum_insured": "50m"} for i in range(11)]
+
+
 def profile(**terms):
     sums = np.repeat([1e5, 2e6, 5e7], [400, 200, 10])
     years = np.resize([2023, 2024], len(sums))
@@ -159,7 +162,7 @@ def test_a_profile_is_fitted_band_by_band():
         ({"candidates": ["poisson"]}, "is for counts"),
         ({"claims": [{"policy": "X", "loss": 5}]}, "not among the policies"),
         ({"claims": [{"loss": 5}]}, "no column sum_insured"),
-        ({"claims": [{"loss": 5, "sum_insured": "50m"}] * 11}, "11 claims on 10 policies"),
+        ({"claims": CROWDED, "claims_per_policy": "one"}, "11 claims on 10 policies"),
     ],
 )
 def test_a_profile_refuses(terms, words):

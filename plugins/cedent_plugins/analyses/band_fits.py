@@ -13,7 +13,8 @@ from cedent.kinds.portfolio import NamedPortfolio
 from cedent_plugins._maths.fitting.goodness import Simulations, goodness_of_fit
 from cedent_plugins._maths.fitting.maximum import Failure, Maximum
 from cedent_plugins.analyses.fit import charts, tables
-from cedent_plugins.portfolios.fitted_profile import Band, FittedProfile
+from cedent_plugins.portfolios._fitted_bands import Band
+from cedent_plugins.portfolios.fitted_profile import FittedProfile
 
 
 class BandFits(Analysis):

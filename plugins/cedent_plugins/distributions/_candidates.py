@@ -14,6 +14,7 @@ from cedent_plugins._maths.fitting.candidate import Candidate
 from cedent_plugins._maths.fitting.parameters import Parameter, marks
 from cedent_plugins.distributions.mixture import Mixture
 from cedent_plugins.distributions.spliced import Spliced
+from cedent_plugins.distributions.truncated import Truncated
 
 WrittenCandidates = Annotated[
     tuple[Annotated[Any, WithJsonSchema({"type": ["string", "object"]})], ...], Field(min_length=1)
@@ -108,6 +109,8 @@ class CandidateReader:
             else:
                 inner[key] = value, origin
         refuse(faults)
+        if issubclass(family, Truncated):
+            return held, {key: self.read(*each) for key, each in inner.items()}
         joint = held.get("threshold") if issubclass(family, Spliced) else None
         # A tail starts at the joint if it has a location; if not, it is cut there.
         return held, {

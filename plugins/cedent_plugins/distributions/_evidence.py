@@ -13,6 +13,7 @@ from cedent.kinds.evidence import Cover
 from cedent_plugins._figure import said
 from cedent_plugins._maths.families import special
 from cedent_plugins._maths.fitting.goodness import distances
+from cedent_plugins._maths.fitting.grouped import Grouped
 from cedent_plugins._maths.fitting.maximum import Maximum
 
 Above = Callable[[Array], Array]
@@ -98,7 +99,13 @@ class Evidence:
 
 
 def is_rejected(fit: Maximum, by_bootstrap: Callable[[], bool] = bool) -> bool:
-    """By the Anderson-Darling test. The bootstrap is asked only if the statistic leaves a doubt."""
+    """By the Anderson-Darling test. The bootstrap is asked only if the statistic leaves a doubt.
+
+    Counts by band are judged by Pearson's test, at 1%.
+    """
+    if isinstance(rows := fit.observations, Grouped):
+        chance = rows.chi_squared(fit.law(rows.floors[0]), len(fit.point))[2]
+        return chance is not None and chance < 0.01
     with np.errstate(all="ignore"):
         statistic = distances(fit.member, fit.observations, fit.candidate.shift)[1]
     return statistic > _REJECTED or (statistic > _SUSPECT and by_bootstrap())

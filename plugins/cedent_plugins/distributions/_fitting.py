@@ -75,5 +75,5 @@ class Fitting(Selection):
 
     def reaches_the_ground(self, candidate: Candidate) -> bool:
         """Whether its fit also describes the values under the truncation point."""
-        start = candidate.location or 0
+        start = candidate.parts.get("distribution", candidate).location or 0
         return self.threshold is None and not 0 < (self.truncated_below or 0) <= start

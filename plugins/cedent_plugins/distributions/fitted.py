@@ -20,6 +20,7 @@ from cedent.kinds.evidence import Cover, Evidenced
 from cedent.model import derived, scope_of
 from cedent_plugins._figure import said
 from cedent_plugins._maths.fitting.candidate import UNUSABLE, Candidate
+from cedent_plugins._maths.fitting.grouped import Grouped
 from cedent_plugins._maths.fitting.maximum import Failure, Maximum
 from cedent_plugins._maths.fitting.uncertainty import plausible_points
 from cedent_plugins._maths.large_claims import abrupt_start, layer_under, missing_from_totals
@@ -166,12 +167,15 @@ class Fitted(Distribution, Evidenced):
     def evidence(self, covers: Sequence[Cover], context: Context) -> Findings:
         name, fit, maximum = self.fit.name, self._fit, self._maximum()
         source = f"the {maximum.candidate.name} of the fit {name}"
-        found = Evidence.of_fit(source, maximum).findings(covers)
+        # Bands do not show what their claims cost in a layer.
+        by_band = isinstance(maximum.observations, Grouped)
+        found = Findings({}) if by_band else Evidence.of_fit(source, maximum).findings(covers)
+        test = "chi-squared" if by_band else "Anderson-Darling"
         if not found.warnings and is_rejected(
             maximum, lambda: self._fails_bootstrap(maximum, context)
         ):
             found.warnings.append(
-                f"{source} is rejected by its own data (Anderson-Darling test), so every figure "
+                f"{source} is rejected by its own data ({test} test), so every figure "
                 "that rests on it is in doubt; try other candidates, or a higher threshold"
             )
         found.warnings += self._under_the_floor(covers, maximum)
@@ -207,7 +211,8 @@ class Fitted(Distribution, Evidenced):
     def _start(self, maximum: Maximum) -> float:
         """The size under which it has no claims, whether or not its fit says so."""
         rows, floor = maximum.observations, max(self._support.floor, 0)
-        return floor if rows.floors.max() > floor else abrupt_start(rows.values, floor)
+        is_known = rows.floors.max() > floor or isinstance(rows, Grouped)
+        return floor if is_known else abrupt_start(rows.values, floor)
 
     def held_against(self, frequency: Distribution, covers: Sequence[Cover]) -> Findings:
         """Whether a frequency counts the very claims whose sizes this gives, and all that count."""

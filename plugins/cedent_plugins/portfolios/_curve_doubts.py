@@ -16,10 +16,12 @@ _MATERIAL = 0.1
 def curve_doubts(bands: Bands, covers: Sequence[Cover]) -> list[str]:
     """At most one for each cause: an unknown mean, and each end of a table."""
     claims, counts = bands.claims, bands.expected_claims
-    tables = [(each, rows) for each, rows in claims.by_severity() if isinstance(each, CurveTable)]
-    if not tables:
+    if not any(isinstance(each, CurveTable) for each in claims.severities):
         return []
-    starts: list[tuple[str, Array, Array]] = [("cover", claims.draw_for(0.0), claims.means)]
+    tables = [(each, rows) for each, rows in claims.by_severity() if isinstance(each, CurveTable)]
+    starts: list[tuple[str, Array, Array]] = [
+        ("the cover above the deductible", claims.draw_for(0.0), claims.means)
+    ]
     for cover in covers:
         if cover.layer:
             low, high = cover.layer
@@ -33,7 +35,7 @@ def curve_doubts(bands: Bands, covers: Sequence[Cover]) -> list[str]:
         for name, start, cost in starts:
             inside = (start[rows] > 0) & (start[rows] < table.points[0] * (1 - 1e-9))
             if (counts * cost)[rows] @ inside > _MATERIAL * (counts @ cost):
-                below.append(table.doubt_below(f"on many policies {name}"))
+                below.append(table.doubt_below(f"on many policies, {name}"))
         if counts[rows] @ (tops[rows] > table.end * (1 + 1e-9)):
             above.append(table.doubt_above("the cover of some policies"))
     return mean[:1] + below[:1] + above[:1]

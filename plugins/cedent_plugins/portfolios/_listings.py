@@ -23,9 +23,15 @@ _POLICIES = {
     "premium": _OPTIONAL,
     **_KEYS,
 }
-_CLAIMS = {"loss": _AMOUNT, "sum_insured": _OPTIONAL, **_KEYS}
+_CLAIMS = {
+    "loss": _AMOUNT,
+    "sum_insured": _OPTIONAL,
+    "truncated_below": Column(required=False, blanks=True, minimum=0, money=True),
+    **_KEYS,
+}
 _MOST_SUMS, _POOL_WIDTH = 500, 1.02
 _FEWEST_FOR_A_SLOPE = 10
+ERRORS_FOR_A_SLOPE = 2.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +53,15 @@ class Listings:
     years: int
     """How many the policies name; 1 if they name none."""
     years_of_claims: int
+    truncation: Array
+    """For each claim, the least that would have been listed."""
+    least: float
+    """The claims that are modelled are those of at least this size."""
+    has_repeats: bool
+    """Whether some policy has more than one claim in a year."""
 
     @classmethod
-    def read(cls, policy_table: Table, claim_table: Table) -> Self:
+    def read(cls, policy_table: Table, claim_table: Table, truncated_below: float | None) -> Self:
         read: list[Rows] = []
         faults: list[Fault] = []
         for table, columns in ((policy_table, _POLICIES), (claim_table, _CLAIMS)):
@@ -72,10 +84,22 @@ class Listings:
                 "no policy is listed in this claim's year; add them, or leave it out with where"
             )
             refuse(claims.faults(~np.isin(claims["year"], years), lambda _: problem))
+        truncation = np.nan_to_num(claims.get("truncated_below", np.zeros(claims.count)))
+        problem = "the loss lies under its own truncated_below; give it from the ground up"
+        refuse(claims.faults(claims["loss"] < truncation, lambda _: problem))
+        least = float(truncation.min()) if truncated_below is None else truncated_below
+        if not (kept := claims["loss"] >= least).any():
+            problem = f"has no loss as large as truncated_below, {least:,.10g}; lower that"
+            raise SpecError(claim_table.fault(problem))
+        claims, truncation = claims.only(kept), np.maximum(truncation[kept], least)
         insured = claims["sum_insured"] if "sum_insured" in claims else _joined(policies, claims)
         premiums = policies.get("premium")
         claimed = len(np.unique(claims.get("year", [0])))
-        return cls(policies["sum_insured"], premiums, claims["loss"], insured, len(years), claimed)
+        keys = list(zip(*(claims[name].tolist() for name in _KEYS if name in claims), strict=True))
+        repeats = "policy" in claims and ("year" in claims or len(years) == 1)
+        repeats = repeats and len(set(keys)) < len(keys)
+        sizes = policies["sum_insured"], premiums, claims["loss"], insured
+        return cls(*sizes, len(years), claimed, truncation, least, repeats)
 
     @cached_property
     def is_pooled(self) -> bool:
@@ -95,7 +119,7 @@ class Listings:
             return 0.0
         slope = float(x @ y / (x @ x))
         error = math.sqrt(np.sum((y - slope * x) ** 2) / freedom / (x @ x))
-        return min(slope, 1.0) if slope > 2.5 * error else 0.0
+        return min(slope, 1.0) if slope > ERRORS_FOR_A_SLOPE * error else 0.0
 
     def risks(self, policies: NDArray[np.bool_], claims: NDArray[np.bool_]) -> Risks:
         sums = self.sums_insured[policies]

@@ -25,17 +25,22 @@ class PolicyClaims:
     which: Integers
     """Each row's place among the severities."""
     scale: Array | None
-    """What a draw is multiplied by, where it is a damage ratio."""
+    """What a draw is multiplied by, as where it is a damage ratio."""
     cap: Array | None
     deductible: Array | None = None
 
-    def by_severity(self) -> Iterator[tuple[Distribution, Integers | slice]]:
+    def take(self, rows: Integers | slice) -> "PolicyClaims":
+        terms = (None if x is None else x[rows] for x in (self.scale, self.cap, self.deductible))
+        return PolicyClaims(self.severities, self.which[rows], *terms)
+
+    def by_severity(self) -> Iterator[tuple[Distribution, Integers]]:
         """Each severity, and its rows."""
-        return zip(self.severities, self._groups, strict=False)
+        groups = self._groups if self.severities else []
+        return ((self.severities[self.which[rows[0]]], rows) for rows in groups)
 
     @cached_property
-    def _groups(self) -> list[Integers] | list[slice]:
-        return _grouped(self.which) if len(self.severities) > 1 else [slice(None)]
+    def _groups(self) -> list[Integers]:
+        return _grouped(self.which)
 
     def draw_for(self, paid: Array | float) -> Array:
         """On each row, the draw at which a claim would cost this much if it had no cap."""
@@ -43,6 +48,8 @@ class PolicyClaims:
         return np.broadcast_to(size if self.scale is None else size / self.scale, len(self.which))
 
     def _each(self, method: str, x: Array) -> Array:
+        if len(self.severities) == 1 and len(x):
+            return getattr(self.severities[0], method)(x)
         values = np.ones(len(x))
         for severity, rows in self.by_severity():
             values[rows] = getattr(severity, method)(x[rows])
@@ -77,7 +84,8 @@ class PolicyClaims:
 
     @cached_property
     def means(self) -> Array:
-        if self.deductible is not None or (self.cap is not None and self.scale is None):
+        # A damage ratio never passes a cap that is its own scale.
+        if self.deductible is not None or not (self.cap is None or self.cap is self.scale):
             return self.limited_means(math.inf)
         whole = np.array([severity.moment(1) for severity in self.severities] or [1.0])[self.which]
         return whole if self.scale is None else self.scale * whole

@@ -2,9 +2,9 @@
 
 import itertools
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Annotated, Any, Self
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -13,7 +13,7 @@ from cedent.arrays import Array, Integers
 from cedent.context import Context
 from cedent.engine.losses import Block, Exposure, Level
 from cedent.errors import Origin, SpecError, listed, refuse
-from cedent.fields import Integer, Positive
+from cedent.fields import Integer, NonNegative, Positive
 from cedent.kernels import Stream
 from cedent.kinds.analysis import Findings
 from cedent.kinds.distribution import Distribution
@@ -21,31 +21,15 @@ from cedent.kinds.evidence import Cover, Evidenced
 from cedent.kinds.portfolio import Extremes, Portfolio, Sources
 from cedent.model import Scope, derived, scope_of
 from cedent.tables import Rows, Table
-from cedent_plugins._maths.fitting.candidate import Candidate
-from cedent_plugins._maths.fitting.likelihood import maximise
 from cedent_plugins._maths.fitting.maximum import Failure, Maximum
-from cedent_plugins._maths.fitting.observations import Observations
+from cedent_plugins._maths.large_claims import missing_from_totals
 from cedent_plugins.distributions._candidates import CandidateReader, WrittenCandidates
 from cedent_plugins.distributions._evidence import Evidence, is_rejected
 from cedent_plugins.portfolios._bands import Bands
 from cedent_plugins.portfolios._by_row import SeverityByRow
-from cedent_plugins.portfolios._listings import Listings, Risks
+from cedent_plugins.portfolios._fitted_bands import Band, Cutter
+from cedent_plugins.portfolios._listings import Listings
 from cedent_plugins.portfolios.risk_profile import RiskProfile
-
-
-@dataclass(frozen=True, eq=False)
-class Band:
-    label: str
-    policies: int
-    """In one year."""
-    sum_insured: float
-    premium: float | None
-    losses: Array
-    risks: Risks
-    scale: Array
-    """For each of those, its claims as a multiple of those of the band's mean sum insured."""
-    fits: dict[str, Maximum | Failure]
-    """Empty if it is too thin to fit."""
 
 
 class FittedProfile(Portfolio, Evidenced):
@@ -70,7 +54,10 @@ class FittedProfile(Portfolio, Evidenced):
     policies: Table
     """A row for each policy in each year: sum_insured and, if known, premium, policy and year."""
     claims: Table
-    """A row for each claim: loss, and either sum_insured or the policy (and year) that has it."""
+    """A row for each claim: loss, and either sum_insured or the policy (and year) that has it.
+
+    A column truncated_below gives each row's own reporting level.
+    """
     bands: Annotated[tuple[Positive, ...], Field(max_length=1000)]
     """The sums insured at which bands end, rising. The last band holds all above."""
     years: Positive | None = None
@@ -81,6 +68,10 @@ class FittedProfile(Portfolio, Evidenced):
     """A band with fewer is too thin to fit."""
     cap_at_sum_insured: bool = True
     """Whether a claim stops at its sum insured. A listed one that reaches it is then censored."""
+    truncated_below: NonNegative | None = None
+    """Claims were listed only from this size up. The fits allow for that, and model just those."""
+    claims_per_policy: Literal["one", "several"] | None = None
+    """At most `one` a year, or `several`, in Poisson numbers; by default one if that is enough."""
 
     @model_validator(mode="after")
     def _build(self) -> Self:
@@ -91,26 +82,55 @@ class FittedProfile(Portfolio, Evidenced):
 
     @derived
     def _listings(self) -> Listings:
-        return Listings.read(self.policies, self.claims)
+        return Listings.read(self.policies, self.claims, self.truncated_below)
 
     @property
     def period(self) -> float:
         return self.years or self._listings.years
 
     @derived
-    def _growth(self) -> float:
-        listings = self._listings
-        return listings.growth(np.searchsorted(self.bands, listings.sums_insured_of_claims))
-
-    @derived
-    def cut_bands(self) -> list[Band]:
-        candidates = CandidateReader(scope_of(self)).read_all(self.candidates, self)
+    def _cutter(self) -> Cutter:
+        reader = CandidateReader(scope_of(self), truncated_below=self._listings.least or None)
+        candidates = reader.read_all(self.candidates, self)
         refuse(
             self.fault(f"{each.name} is for counts; choose a family of sizes", "candidates", i)
             for i, each in enumerate(candidates)
             if each.discrete
         )
-        return self._cut(self._listings, self.period, candidates)
+        terms = self.period, self.fewest_claims, self.cap_at_sum_insured
+        return Cutter(self._listings, self.bands, candidates, *terms)
+
+    @derived
+    def cut_bands(self) -> list[Band]:
+        remedy = "list its policies, or check the claims' sums insured"
+        refuse(
+            self.fault(f"the band {label} has {count:,} claims on 0 policies; {remedy}", "claims")
+            for label, count in self._cutter.orphans().items()
+        )
+        return self._cutter.bands()
+
+    @derived
+    def several(self) -> bool:
+        """Whether a policy may have several claims a year."""
+        crowded = [band for band in self.cut_bands if self._is_crowded(band)]
+        if self.claims_per_policy == "one":
+            refuse(
+                self.fault(
+                    f"the band {band.label} has {self._claims_of(band).sum():,.0f} claims on "
+                    f"{band.risks.count.sum():,} policies; list each policy once a year, or remove "
+                    "claims_per_policy: one",
+                    "claims",
+                )
+                for band in crowded
+            )
+        return self.claims_per_policy == "several" or bool(crowded)
+
+    def _is_crowded(self, band: Band) -> bool:
+        return bool(np.any(self._claims_of(band) > band.risks.count * (1 + 1e-9)))
+
+    def _claims_of(self, band: Band) -> Array:
+        """Those that are expected of each sum insured over the whole period."""
+        return band.claims(self.fit_of(band))
 
     @derived
     def profile(self) -> RiskProfile:
@@ -128,11 +148,12 @@ class FittedProfile(Portfolio, Evidenced):
                 )
             else:
                 notes.append(f"the band {band.label} has had no claim, so it never has one")
-        if self._growth:
+        if growth := self._cutter.growth:
             notes.append(
-                f"claims grow as the sum insured to the power {self._growth:.2f}, and each band's "
+                f"claims grow as the sum insured to the power {growth:.2f}, and each band's "
                 "fit is that of a policy with its mean sum insured"
             )
+        notes += self._said_of_counts()
         if self._listings.is_pooled:
             notes.append("policies whose sums insured lie within 2% of each other take their mean")
         if self.years is None and self._listings.years == 1 < self._listings.years_of_claims:
@@ -141,50 +162,37 @@ class FittedProfile(Portfolio, Evidenced):
                 "none, so all count as one year's and the losses may be far too high; give years, "
                 "and list each policy once for each year"
             )
-        fits = [self.fit_of(band) for band in bands]
-        sizes = [len(band.risks.count) for band in bands]
-        which = np.repeat(np.cumsum([fit is not None for fit in fits]) - 1, sizes).clip(0)
-        severity = _ByBand(([fit.member for fit in fits if fit], which))
+        severities, which = list[Distribution](), list[Integers]()
+        for band in bands:
+            own, of_risk = band.severities(self.fit_of(band))
+            which.append(len(severities) + of_risk if own else 0 * of_risk)
+            severities += own
         terms: dict[str, Any] = {"data": [row for band in bands for row in self._rows(band)]}
-        terms["severity"] = severity
+        terms["severity"] = _ByBand((severities, np.concatenate(which)))
         terms["cap_at_sum_insured"] = self.cap_at_sum_insured
-        terms["scales"] = np.concatenate([band.scale for band in bands]) if self._growth else None
+        terms["scales"] = np.concatenate([band.scale for band in bands]) if growth else None
         return scope.validate(_ScaledProfile, terms, self.origin())
 
-    def _cut(self, listings: Listings, years: float, candidates: list[Candidate]) -> list[Band]:
-        of_policy = np.searchsorted(self.bands, listings.sums_insured)
-        of_claim = np.searchsorted(self.bands, listings.sums_insured_of_claims)
-        bands, faults = [], []
-        for number, (low, high) in enumerate(itertools.pairwise((0, *self.bands, math.inf))):
-            label = f"{low:,.10g} to {high:,.10g}" if high < math.inf else f"above {low:,.10g}"
-            policies, claims = of_policy == number, of_claim == number
-            count, losses = int(policies.sum()), listings.losses[claims]
-            if len(losses) > count:
-                problem = f"the band {label} has {len(losses):,} claims on {count:,} policies"
-                remedy = "list each policy once a year, with one claim at most"
-                faults.append(self.fault(f"{problem}; {remedy}", "claims"))
-            elif count:
-                paid = None if listings.premiums is None else listings.premiums[policies].sum()
-                size = float(listings.sums_insured[policies].mean())
-                yearly = max(round(count / years), math.ceil(len(losses) / years), 1)
-                insured = listings.sums_insured_of_claims[claims]
-                at_mean = losses * (size / insured) ** self._growth
-                fits = self._fits(at_mean, losses >= insured, candidates)
-                risks = listings.risks(policies, claims)
-                scale = (risks.sum_insured / size) ** self._growth
-                premium = paid and paid / years
-                bands.append(Band(label, yearly, size, premium, losses, risks, scale, fits))
-        refuse(faults)
-        return bands
-
-    def _fits(
-        self, losses: Array, is_total: Any, candidates: list[Candidate]
-    ) -> dict[str, Maximum | Failure]:
-        if len(losses) < self.fewest_claims or losses.min() == losses.max():
-            return {}
-        total = is_total & self.cap_at_sum_insured
-        rows = Observations(losses, np.ones(len(losses)), total, np.array([-math.inf]), False)
-        return {each.name: maximise(each, rows) for each in candidates}
+    def _said_of_counts(self) -> Iterator[str]:
+        listings = self._listings
+        if self.several and not self.claims_per_policy:
+            yield "a band has more claims than policies, so a policy may have several (Poisson)"
+        elif listings.has_repeats and not self.claims_per_policy:
+            yield (
+                "some policies have several claims in a year, but the model gives each at most "
+                "one; claims_per_policy: several keeps the mean and widens the spread"
+            )
+        if listings.truncation.any():
+            which = (
+                f"only claims of {listings.least:,.10g} or more" if listings.least else "all claims"
+            )
+            yield f"the fits allow for claims too small to list, and {which} are modelled"
+        if listings.truncation.max() > listings.least:
+            whole = sum(self._claims_of(band).sum() for band in self.cut_bands)
+            yield (
+                f"some rows have a higher truncated_below, so by the fits the "
+                f"{len(listings.losses):,} listed claims stand for {whole:,.0f}"
+            )
 
     @derived
     def _family(self) -> str:
@@ -213,27 +221,35 @@ class FittedProfile(Portfolio, Evidenced):
         fit = band.fits.get(self._family)
         return fit if isinstance(fit, Maximum) else None
 
+    @property
+    def _rate_column(self) -> str:
+        return "claim_frequency" if self.several else "claim_probability"
+
     def row_of(self, band: Band) -> dict[str, Any]:
         """The band as a whole, in the columns of a risk profile."""
-        fitted = self.fit_of(band) is not None
+        fitted, years = self.fit_of(band) is not None, self.period
+        claims = round(float(self._claims_of(band).sum()), 9) / years
+        policies = max(round(band.risks.count.sum() / years), 1)
+        policies = policies if self.several else max(policies, math.ceil(claims))
         return {
-            "policies": band.policies,
+            "policies": policies,
             "sum_insured": band.sum_insured,
             **({} if band.premium is None else {"premium": band.premium}),
-            "claim_probability": len(band.losses) / self.period / band.policies if fitted else 0.0,
-            "fixed_loss": 0.0 if fitted else float(band.losses.sum()) / self.period,
+            self._rate_column: claims / policies if fitted else 0.0,
+            "fixed_loss": 0.0 if fitted else float(band.losses.sum()) / years,
         }
 
     def _rows(self, band: Band) -> list[dict[str, Any]]:
-        """A row of the risk profile for each sum insured. Every policy is as likely to claim."""
-        risks, years, fitted = band.risks, self.period, self.fit_of(band) is not None
-        claims = risks.count * (len(band.losses) / risks.count.sum() / years)
-        policies = np.maximum(np.round(risks.count / years), np.ceil(claims)).clip(1)
+        """A row of the risk profile for each sum insured."""
+        risks, years, fit = band.risks, self.period, self.fit_of(band)
+        claims, fitted = band.claims(fit, years), fit is not None
+        fewest = 1 if self.several else np.ceil(claims)
+        policies = np.maximum(np.round(risks.count / years), fewest).clip(1)
         columns = {
             "policies": policies.astype(np.int64),
             "sum_insured": risks.sum_insured,
             **({} if risks.premium is None else {"premium": risks.premium / years}),
-            "claim_probability": claims / policies * fitted,
+            self._rate_column: claims / policies * fitted,
             "fixed_loss": risks.loss / years * (not fitted),
         }
         cells = zip(*(column.tolist() for column in columns.values()), strict=True)
@@ -241,25 +257,17 @@ class FittedProfile(Portfolio, Evidenced):
 
     def expected_loss_of(self, band: Band) -> float:
         """In one year."""
-        if (fit := self.fit_of(band)) is None:
+        first = sum(len(each.scale) for each in self.cut_bands[: self.cut_bands.index(band)])
+        bands, rows = self.profile.bands, slice(first, first + len(band.scale))
+        if self.fit_of(band) is None:
             return float(band.losses.sum()) / self.period
-        means = band.scale * fit.member.limited_mean(self._caps(band) / band.scale)
-        return float(np.average(means, weights=band.risks.count)) * len(band.losses) / self.period
-
-    def _caps(self, band: Band) -> Array:
-        return band.risks.sum_insured * (1 if self.cap_at_sum_insured else np.inf)
+        return float(bands.expected_claims[rows] @ bands.claims.means[rows])
 
     def evidence(self, covers: Sequence[Cover], context: Context) -> Findings:
         fits = [(band, fit) for band in self.cut_bands if (fit := self.fit_of(band))]
 
         def expected(x: Array) -> Array:
-            counts = np.zeros_like(x)
-            for band, fit in fits:
-                sizes = x[:, None] / band.scale
-                chances = fit.member.survival(sizes.ravel()).reshape(sizes.shape)
-                chances = chances * (x[:, None] < self._caps(band))
-                counts += len(band.losses) * np.average(chances, 1, band.risks.count)
-            return counts
+            return sum((band.listed_above(fit, x) for band, fit in fits), np.zeros_like(x))
 
         losses, remedy = self._listings.losses, "try other bands or candidates"
         evidence = Evidence("the fit by band", losses, np.ones(len(losses)), expected, remedy)
@@ -269,6 +277,16 @@ class FittedProfile(Portfolio, Evidenced):
                 f"the {self._family} is rejected by the claims of the band {listed(wrong, 3)} "
                 f"(Anderson-Darling test), so every figure that rests on it is in doubt; {remedy}"
             )
+        least, source = self._listings.least, "the fitted profile"
+        if under := [c.name for c in covers if c.layer and c.layer[0] < least * (1 - 1e-9)]:
+            found.warnings.append(
+                f"the layer {under[0]} starts below {least:,.10g}, and {source} knows no smaller "
+                "claim, so the layer's price is too low; list the claims from its retention up"
+            )
+        else:
+            missing = missing_from_totals(least, float(losses.mean()), covers, source)
+            found.warnings += missing.warnings
+            found.notes += missing.notes
         return found
 
     def simulate(self, stream: Stream, years: int, level: Level) -> Block:

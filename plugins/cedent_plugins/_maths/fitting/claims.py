@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from cedent.arrays import Array, Integers
 from cedent.errors import refuse
 from cedent.tables import Column, Rows, Table
+from cedent_plugins._maths.fitting.grouped import Grouped, band_edges, middles
 from cedent_plugins._maths.fitting.observations import Observations
 from cedent_plugins._maths.period import Dates, years_of
 from cedent_plugins._maths.unread import DEDUCTIBLE, LIMIT, SAMPLE, WEIGHT
@@ -20,6 +21,8 @@ _IN_PLACE_OF = {
     "censored": replace(LIMIT, effect="a claim that reached it is taken to have stopped there"),
 }
 """The columns that matter where a table lacks one of ours."""
+_EDGE = Column(blanks=True, minimum=0, maximum=1e100, money=True)
+_BY_BAND = {"lower": _EDGE, "upper": _EDGE, "count": Column(minimum=0, maximum=1e15)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +37,8 @@ class Claims:
     years: Integers | None = None
     dates: Dates | None = None
     """If the years were taken from them."""
+    edges: tuple[Array, Array] | None = None
+    """If rows are bands of size, the lower and upper edge of each. A value is then a stand-in."""
 
     @classmethod
     def complete(cls, values: Array) -> Self:
@@ -47,15 +52,24 @@ class Claims:
             "censored": Column("boolean", required=False, blanks=True),
             "truncated_below": Column(required=False, blanks=True, minimum=0, money=True),
         }
+        is_listed = table.has("value") or "value" in table.columns
+        if by_band := not is_listed and any(map(table.has, ("lower", "upper"))):
+            columns = dict(_BY_BAND)
         if dated or table.columns.keys() & {"year", "date"}:
             columns["year"] = YEAR
             if "date" in table.columns or not table.has("year"):
                 columns["date"] = Column("date", required=False)
         unread = [each for name, each in _IN_PLACE_OF.items() if not table.has(name)]
         rows = table.read(columns, [SAMPLE, *unread])
-        values, years, dates = rows["value"], rows.get("year"), None
+        years, dates = rows.get("year"), None
         if "date" in rows and "year" not in table.columns:
             years = years_of(dates := rows["date"])
+        if by_band:
+            edges, censored = band_edges(rows), np.zeros(rows.count, dtype=bool)
+            return cls(
+                middles(*edges), rows["count"], censored, np.zeros(1), years, dates, edges
+            ), rows
+        values = rows["value"]
         truncation = np.nan_to_num(rows.get("truncated_below", np.zeros(1)))
         remedy = "give the value from the ground up, before any deductible"
         refuse(
@@ -72,6 +86,12 @@ class Claims:
         truncation = self.truncation * factors if self.truncation.any() else self.truncation
         return replace(self, values=self.values * factors, truncation=truncation)
 
+    def splits_a_band(self, amount: float) -> bool:
+        if self.edges is None:
+            return False
+        lower, upper = self.edges
+        return bool(np.any((lower * (1 + 1e-12) < amount) & (amount < upper * (1 - 1e-12))))
+
     def kept(self, least: float, threshold: float | None, discrete: bool) -> NDArray[np.bool_]:
         """The rows at or above `least`, and above the threshold; for counts, at it too."""
         kept = (self.values >= least) & (self.weights > 0)
@@ -81,6 +101,9 @@ class Claims:
 
     def observations(self, least: float, threshold: float | None, discrete: bool) -> Observations:
         floors = floor_of(np.maximum(self.truncation, least), threshold, discrete)
+        if self.edges:
+            kept, (lower, upper) = self.kept(least, threshold, False), self.edges
+            return Grouped.of(lower[kept], upper[kept], self.weights[kept], floors)
         values = self.values - self.censored if discrete else self.values
         every = Observations(values, self.weights, self.censored, floors, discrete)
         kept = self.kept(least, threshold, discrete)

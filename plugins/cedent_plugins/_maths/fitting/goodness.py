@@ -17,6 +17,7 @@ from cedent.kinds.analysis import Row
 from cedent.kinds.distribution import Distribution
 from cedent.outcomes.estimate import Estimate
 from cedent_plugins._maths.fitting.candidate import Candidate
+from cedent_plugins._maths.fitting.grouped import Grouped
 from cedent_plugins._maths.fitting.likelihood import mean_log_likelihood
 from cedent_plugins._maths.fitting.maximum import Maximum
 from cedent_plugins._maths.fitting.observations import Observations
@@ -65,7 +66,14 @@ def _across(first: Array, last: Array, before: Array, after: Array) -> float:
 
 
 def goodness_of_fit(fit: Maximum, simulations: int, seed: int, context: Context) -> Row:
-    """The two statistics, each with its p-value by the parametric bootstrap."""
+    """The two statistics, each with its p-value by the parametric bootstrap.
+
+    Counts by band get Pearson's test in their place.
+    """
+    if isinstance(rows := fit.observations, Grouped):
+        test = rows.chi_squared(fit.law(rows.floors[0]), len(fit.point))
+        names = ("chi_squared", "degrees_of_freedom", "chi_squared_p_value")
+        return dict(zip(names, test, strict=True))
     seen = distances(fit.member, fit.observations, fit.candidate.shift)
     chances = _p_values(fit, seen, simulations, seed, context) if simulations else [None, None]
     row: Row = {}

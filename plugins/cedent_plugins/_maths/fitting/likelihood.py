@@ -1,6 +1,7 @@
 """A candidate's likelihood, the search for its maximum, and the reason if there is none."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from cedent.arrays import Array
 from cedent.errors import PluginError
 from cedent.kinds.distribution import Distribution
 from cedent_plugins._maths.fitting.candidate import UNUSABLE, Candidate
+from cedent_plugins._maths.fitting.grouped import Grouped, log_chances
 from cedent_plugins._maths.fitting.maximum import Failure, Maximum
 from cedent_plugins._maths.fitting.observations import Observations, tally
 from cedent_plugins._maths.fitting.optimisers import (
@@ -25,7 +27,7 @@ _ROWS_TO_SEARCH = 2000
 
 def mean_log_likelihood(candidate: Candidate, observations: Observations) -> Objective:
     """The mean log-likelihood as a function of the coordinates. The shift is already taken off."""
-    exact = candidate.family.log_likelihood(*observations.exact())
+    exact = _uncensored(candidate, observations)
     # A censored row adds its log survival, and a floor takes its own away.
     censored = observations.take(np.flatnonzero(observations.censored))
     limits, reached = tally(censored.values, censored.weights)
@@ -48,6 +50,13 @@ def mean_log_likelihood(candidate: Candidate, observations: Observations) -> Obj
         return total / observations.total if math.isfinite(total) else -math.inf
 
     return objective
+
+
+def _uncensored(candidate: Candidate, rows: Observations) -> Callable[[Distribution], float]:
+    """What exact values, or counts by band, add to a member's log-likelihood."""
+    if isinstance(rows, Grouped):
+        return lambda member: float(rows.weights @ log_chances(member, rows.lower, rows.upper))
+    return candidate.family.log_likelihood(*rows.exact())
 
 
 def maximise(
@@ -112,6 +121,8 @@ def _unsuitable(candidate: Candidate, observations: Observations) -> str | None:
         return (
             "the data hold zeros, and a size must be above zero; leave them out with threshold: 0"
         )
+    if isinstance(observations, Grouped) and len(values) <= count:
+        return f"{len(values)} bands with claims are too few for {count} parameters"
     if (exact := observations.total - observations.weights[observations.censored].sum()) <= count:
         return f"{exact:g} uncensored values are too few for {count} parameters"
     return None

@@ -27,7 +27,10 @@ class Selection(Analysis):
     """The half of a fit that reads its data."""
 
     data: Table | None = None
-    """The column value and, if wanted: weight, censored, truncated_below, and year or date."""
+    """The column value and, if wanted: weight, censored, truncated_below, and year or date.
+
+    For counts by size band, the columns lower, upper (blank in an open band) and count.
+    """
     counts_of: NamedAnalysis | None = None
     """In place of data: another fit, whose claims are counted year by year."""
     first_year: Year | None = None
@@ -90,7 +93,7 @@ class Selection(Analysis):
 
     def yearly_counts(self, above: float = -np.inf) -> Array | None:
         """How many of the claims that it keeps exceed an amount in each year, if they are dated."""
-        if self._calendar is None:
+        if self._calendar is None or self.claims.splits_a_band(above):
             return None
         (years, period), claims = self._calendar, self.claims
         kept = claims.kept(self.truncated_below or 0, self.threshold, self.kinds[0])
@@ -123,6 +126,8 @@ class Selection(Analysis):
     def _listed(self, table: Table, counts: bool) -> Claims:
         indexed = self.inflation is not None or self.index is not None
         claims, rows = Claims.read(table, dated=indexed)
+        if claims.edges:
+            self._check_bands(claims, *claims.edges)
         blank, least = np.isnan(claims.values), self.truncated_below or 0
         kept = claims.kept(least, self.threshold, discrete=False)
         blanks = "the value is blank; fill it in, or write missing: skip"
@@ -143,6 +148,34 @@ class Selection(Analysis):
                 f"censored rows left out, though they may lie in the range fitted: {doubtful:,}"
             )
         return claims
+
+    def _check_bands(self, claims: Claims, lower: Array, upper: Array) -> None:
+        for key in ("inflation", "index"):
+            if getattr(self, key) is not None:
+                problem = "would give each year other bands; fit one year at a time, with where"
+                raise SpecError(self.fault(problem, key))
+        if True in self.kinds:
+            problem = "bands are of sizes, and some of these are for counts; remove them"
+            raise SpecError(self.fault(problem, "candidates"))
+        cuts = {key: cut for key in ("threshold", "truncated_below") if (cut := getattr(self, key))}
+        for key, cut in cuts.items():
+            if claims.splits_a_band(cut):
+                edge = lower[lower < cut].max()
+                problem = f"lies inside a band; give the edge of one, such as {edge:,.10g}"
+                raise SpecError(self.fault(problem, key))
+        if (start := lower.min()) > max(cuts.values(), default=0) * (1 + 1e-12):
+            raise SpecError(
+                self.fault(
+                    f"the bands start at {start:,.10g}; if smaller claims were not counted, write "
+                    f"truncated_below: {start:.10g}, and if there were none, add a band for them "
+                    "with a count of 0",
+                    "data",
+                )
+            )
+        note = "each band holds the claims above its lower edge and up to its upper one"
+        if (end := upper.max()) < np.inf:
+            note += f", and there is taken to have been none above {end:,.10g}"
+        self._remarks.notes.append(note)
 
     def _doubt_old_years(self, claims: Claims, factors: Array) -> None:
         """Claims listed above one nominal amount are, once indexed, cut higher in old years."""
@@ -246,6 +279,8 @@ class Selection(Analysis):
             if reach and len(listed := self.claims.values[~np.isnan(self.claims.values)]):
                 remedy = f"lower it (the largest value is {listed.max():,.10g})"
             raise SpecError(self.fault(f"{problem}; {remedy}", key))
+        if self.claims.edges and len(values) == 1:
+            raise SpecError(self.fault("all the claims lie in one band; give finer ones", key))
         if values.min() == values.max():
             problem = f"all the {which} are equal to {values[0]:,.10g}, so they show no spread"
             if not rows.discrete:

@@ -30,6 +30,8 @@ def charts(data: Selection, fits: Sequence[Maximum], currency: str | None) -> di
     discrete = fits[0].candidate.discrete if fits else data.kinds[-1]
     rows = data.observations(discrete)
     unit = _unit(rows, currency)
+    if data.claims.edges:  # The other charts need single values.
+        return {"survival": survival(rows, fits, currency)}
     # The choice of a threshold is judged on the values below it too.
     every = rows
     if data.threshold is not None:

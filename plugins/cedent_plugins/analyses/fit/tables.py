@@ -10,12 +10,15 @@ from cedent.kinds.analysis import Findings, Row
 from cedent.outcomes.estimate import Estimate
 from cedent_plugins._maths.families import mean_and_variance, special
 from cedent_plugins._maths.fitting.candidate import UNUSABLE
+from cedent_plugins._maths.fitting.grouped import Grouped
 from cedent_plugins._maths.fitting.maximum import Maximum
 from cedent_plugins._maths.fitting.observations import Observations
 
 
 def summary(rows: Observations, reach: str | None) -> Row:
     """The values as they were listed: a censored one counts at its limit."""
+    if isinstance(rows, Grouped):
+        return {"values": reach or "all", "count": rows.total, "bands": len(rows.values)}
     mean, variance = mean_and_variance(rows.listed, rows.weights)
     return {
         "values": reach or "all",
@@ -26,6 +29,16 @@ def summary(rows: Observations, reach: str | None) -> Row:
         "mean": mean,
         "deviation": math.sqrt(variance * rows.total / max(rows.total - 1, 1)),
     }
+
+
+def bands(fit: Maximum, rows: Grouped) -> list[Row]:
+    """The claims in each band of size, beside those that the fit expects."""
+    edges, observed, expected = (x.tolist() for x in rows.cells(fit.law(rows.floors[0])))
+    return [
+        {"candidate": fit.candidate.name, "lower": low, "upper": high if high < math.inf else None}
+        | {"claims_observed": seen, "claims_expected": due}
+        for low, high, seen, due in zip(edges, edges[1:], observed, expected, strict=False)
+    ]
 
 
 def scores(fit: Maximum) -> Row:
