@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from timing import best_times
 
 import cedent
 from cedent._spec.load import load
 from cedent._spec.registry import installed
+from timing import best_times
 
 POLICIES = 100_000
 EDGES = 250e3 * 1.8 ** np.arange(11)

@@ -67,6 +67,7 @@ def test_bands_by_year_give_a_price_and_a_wrong_family_a_warning():
         book | {"frequency": {"type": "fitted", "fit": "counts"}}, layer(30, 70), FFT, MOMENTS
     )
     spec["analyses"]["counts"] = {"type": "fit", "counts_of": "sizes", "candidates": ["poisson"]}
+    spec["analyses"]["counts"]["simulations"] = 0
     for family, doubts in ("lognormal", 0), ("exponential", 1):
         spec["analyses"] |= fit_spec(data, [family])["analyses"]
         found = cedent.run(spec, only=["risk"])["risk"]

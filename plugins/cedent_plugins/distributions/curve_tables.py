@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import ClassVar, Self
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import model_validator
 
 from cedent.arrays import Array
@@ -72,11 +73,13 @@ class CurveTable(FiniteDistribution, Evidenced):
         order = order[rows[point][order] > 0]
         x, y = np.append(0, rows[point][order]), np.append(0, rows[value][order])
 
-        def require(sound: Array, problem: str) -> None:
-            wrong = np.isin(np.arange(rows.count), order[sound == 0])
+        def require(sound: NDArray[np.bool_], problem: str) -> None:
+            wrong = np.isin(np.arange(rows.count), order[~sound])
             refuse(rows.faults(wrong, lambda row: problem.format(self.spell(rows[point][row]))))
 
-        require(np.diff(x), f"the {point} {{}} comes twice; keep one, or pick a curve with where")
+        require(
+            np.diff(x) > 0, f"the {point} {{}} comes twice; keep one, or pick a curve with where"
+        )
         require(np.diff(y) >= 0, f"the {value} falls at {{}}, but must rise with the {point}")
         hull = _concave_majorant(x, y)
         require(

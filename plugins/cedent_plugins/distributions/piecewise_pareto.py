@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from cedent import kernels
-from cedent.arrays import Array
+from cedent.arrays import Array, Integers
 from cedent.errors import SpecError
 from cedent.fields import NonNegative, Positive
 from cedent.kinds.distribution import Distribution
@@ -104,7 +104,7 @@ class PiecewisePareto(Distribution):
             return 0.0
         return float(kernels.exp(shapes[-1] * kernels.log([starts[-1] / self.truncated_above]))[0])
 
-    def _place(self, x: Array) -> tuple[Array, Array]:
+    def _place(self, x: Array) -> tuple[Array, Integers]:
         """Each x held within the support, and its piece."""
         starts = self._pieces[0]
         x = np.clip(x, starts[0], self.truncated_above or math.inf)
@@ -141,7 +141,7 @@ class PiecewisePareto(Distribution):
     def _limited_moments(self, limit: Array, order: int) -> Array:
         starts, shapes, hazards = self._pieces
 
-        def integral(piece: Array, x: Array) -> Array:
+        def integral(piece: Integers, x: Array) -> Array:
             """Of the survival function against d(x^order), from the piece's start."""
             power, span = order - shapes[piece], np.log(x / starts[piece])
             power = np.where(power == 0, 1e-100, power)

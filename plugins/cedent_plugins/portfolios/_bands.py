@@ -1,9 +1,7 @@
 """A risk profile's table, read into bands with their claims."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal, Protocol, cast
 
 import numpy as np
 
@@ -12,15 +10,13 @@ from cedent.engine.losses import Exposure
 from cedent.engine.terms import HIGHEST_LOSS_RATIO
 from cedent.errors import SpecError, listed, refuse
 from cedent.kinds.distribution import Distribution
-from cedent.model import scope_of
-from cedent.tables import Column, Rows, Unread
+from cedent.model import Model, scope_of
+from cedent.tables import Column, Rows, Table, Unread
 from cedent_plugins._maths.unread import DEDUCTIBLE, LIMIT, SHARE
 from cedent_plugins.distributions.counts import Binomial, Poisson
 from cedent_plugins.distributions.mbbefd import is_damage_ratio
+from cedent_plugins.portfolios._by_row import SeverityByRow
 from cedent_plugins.portfolios._policy_claims import PolicyClaims
-
-if TYPE_CHECKING:
-    from cedent_plugins.portfolios.risk_profile import RiskProfile
 
 Basis = Literal["claim_probability", "loss_ratio", "claim_frequency"]
 _BASES: tuple[Basis, ...] = ("claim_probability", "loss_ratio", "claim_frequency")
@@ -71,11 +67,22 @@ class Bands:
         return Binomial(trials=policies, probability=frequency)
 
 
+class _Terms(Protocol):
+    """The keys of a risk profile."""
+
+    data: Table
+    severity: SeverityByRow
+    cap_at_sum_insured: bool
+    claims_per_policy: str | None
+    sum_insured_includes_deductible: bool | None
+    claims_counted: str | None
+
+
 class BandReader:
     """Reads a profile's table, and notes each convention that moves a figure."""
 
-    def __init__(self, profile: RiskProfile) -> None:
-        self.profile, scope = profile, scope_of(profile)
+    def __init__(self, profile: Model) -> None:
+        self.model, self.profile, scope = profile, cast(_Terms, profile), scope_of(profile)
         self.notes, self.warnings = scope.notes(), scope.warnings()
         self.basis = self._basis()
         self.rows = rows = self._rows()
@@ -86,7 +93,7 @@ class BandReader:
     def bands(self) -> Bands:
         profile, rows = self.profile, self.rows
         severities, which = profile.severity.members(
-            rows, self.has_claims, scope_of(profile), profile.origin("severity")
+            rows, self.has_claims, scope_of(self.model), self.model.origin("severity")
         )
         ratios = any(map(is_damage_ratio, severities))
         sum_insured = self._sum_insured(ratios)
@@ -98,7 +105,7 @@ class BandReader:
         return Bands(self.policies, frequency, several, claims, fixed_loss, exposure, self.basis)
 
     def _error(self, message: str, key: str = "data") -> SpecError:
-        return SpecError(self.profile.fault(message, key))
+        return SpecError(self.model.fault(message, key))
 
     def _refuse_rows(self, wrong: Any, problem: str) -> None:
         refuse(self.rows.faults(wrong & self.has_claims, lambda _: problem))
@@ -185,8 +192,8 @@ class BandReader:
         # A row with no claims may have no sum insured, and must still be safe to divide by.
         value = limit = None if sum_insured is None else np.where(sum_insured > 0, sum_insured, 1)
         if deductible is not None and value is not None and (capped or ratios):
-            includes = self.profile.sum_insured_includes_deductible
-            if includes := ratios if includes is None else includes:
+            stated = self.profile.sum_insured_includes_deductible
+            if includes := ratios if stated is None else stated:
                 self._refuse_rows(
                     deductible >= value,
                     "the deductible is not below the sum insured, so nothing is ever paid; if the "
@@ -260,7 +267,8 @@ class BandReader:
             )
         several = stated == "several" or bool(frequency.max() > 1)
         if "policies" in rows:
-            self._say_of_policies(frequency, inferred=several and not stated)
+            if several and not stated:
+                self._say_of_several(frequency)
         elif several and "sum_insured" not in rows and "total_sum_insured" in rows:
             problem = "has total_sum_insured but no policies, so the size of one risk is unknown"
             raise self._error(f"{problem}; add policies, or give each band's mean as sum_insured")
@@ -276,9 +284,7 @@ class BandReader:
             )
         return several
 
-    def _say_of_policies(self, frequency: Array, inferred: bool) -> None:
-        if not inferred:
-            return
+    def _say_of_several(self, frequency: Array) -> None:
         most = frequency.max()
         fact = f"loss_ratio takes up to {most:,.3g} claims a policy, on "
         fact += self.rows.name_rows(frequency > 1)

@@ -71,9 +71,9 @@ def goodness_of_fit(fit: Maximum, simulations: int, seed: int, context: Context)
     Counts by band get Pearson's test in their place.
     """
     if isinstance(rows := fit.observations, Grouped):
-        test = rows.chi_squared(fit.law(rows.floors[0]), len(fit.point))
+        pearson = rows.chi_squared(fit.law(rows.floors[0]), len(fit.point))
         names = ("chi_squared", "degrees_of_freedom", "chi_squared_p_value")
-        return dict(zip(names, test, strict=True))
+        return dict(zip(names, pearson, strict=True))
     seen = distances(fit.member, fit.observations, fit.candidate.shift)
     chances = _p_values(fit, seen, simulations, seed, context) if simulations else [None, None]
     row: Row = {}
