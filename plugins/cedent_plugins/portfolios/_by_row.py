@@ -56,7 +56,10 @@ class SeverityByRow:
             )
         )
         table = np.column_stack([np.zeros(len(chosen)), *(rows[name][chosen] for name in names)])
-        distinct, first, inverse = np.unique(table, True, True, axis=0)
+        # Sorting whole rows is slow, and one column decides unless there are several parameters.
+        keys, axis = (table, 0) if names[1:] else (table[:, -1], None)
+        _, first, inverse = np.unique(keys, True, True, axis=axis)
+        distinct = table[first]
         members: list[Distribution] = []
         failed: dict[Fault, list[int]] = {}
         for values, row in zip(distinct[:, 1:].tolist(), chosen[first], strict=True):

@@ -16,6 +16,7 @@ from cedent.kinds.evidence import Cover, Evidenced
 from cedent.kinds.portfolio import MOST_ROWS_PER_BLOCK, Source, Sources
 from cedent.kinds.stratified_portfolio import StratifiedPortfolio
 from cedent_plugins.distributions.mbbefd import ClaimAmount
+from cedent_plugins.distributions.piecewise_pareto import PiecewisePareto
 from cedent_plugins.portfolios._largest_claim import set_largest
 
 
@@ -74,6 +75,8 @@ class Collective(StratifiedPortfolio, Evidenced):
         return Losses(amount, offsets)
 
     def evidence(self, covers: Sequence[Cover], context: Context) -> Findings:
+        if isinstance(self.severity, PiecewisePareto):
+            return Findings({}, warnings=self.severity.doubts_of(self.frequency))
         if not isinstance(self.severity, Evidenced):
             return Findings({})
         # Only a spec with a fit should pay for importing the fitting library.

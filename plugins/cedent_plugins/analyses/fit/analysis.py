@@ -11,6 +11,7 @@ from cedent.errors import listed
 from cedent.fields import Count
 from cedent.kinds.analysis import Findings, Row
 from cedent_plugins._maths.fitting.goodness import LARGEST_SAMPLE, Simulations, goodness_of_fit
+from cedent_plugins._maths.fitting.grouped import Grouped
 from cedent_plugins._maths.fitting.maximum import FEW_VALUES, Failure, Maximum
 from cedent_plugins.analyses._sweep_charts import charts_by_parameter
 from cedent_plugins.analyses.fit import charts, tables
@@ -64,7 +65,8 @@ class Fit(Fitting):
             # A count has one value a year, so few values are no slip.
             is_usual = self.counts_of and text.endswith(FEW_VALUES)
             (found.notes if is_usual else found.warnings).append(text)
-        if self.simulations and any(fit.observations.total > LARGEST_SAMPLE for fit in fits):
+        is_large = any(fit.observations.total > LARGEST_SAMPLE for fit in fits)
+        if self.simulations and is_large and not self.claims.edges:
             found.notes.append(
                 f"p-values come from bootstrap samples of {LARGEST_SAMPLE:,} values, "
                 "scaled to the size of the data"
@@ -80,6 +82,8 @@ class Fit(Fitting):
                 {"candidate": name, **place, **tables.scores(fit), **tests}
             )
             found.tables["parameters"] += tables.parameters(fit)
+            if isinstance(rows := fit.observations, Grouped):
+                found.tables.setdefault("bands", []).extend(tables.bands(fit, rows))
             reach = self.reach(discrete)
             laws = {reach or "all": self.floor(discrete)}
             if reach and self.reaches_the_ground(fit.candidate):
