@@ -75,6 +75,8 @@ class Period:
     """False if the rows that `where` leaves out could not be dated."""
     cut: float = 0.0
     """The share of its own years' rows that a `where` on some other kind of year leaves out."""
+    left_out: tuple[int, ...] = ()
+    """All the years of the table's rows that `where` leaves out by their year or their date."""
 
     @classmethod
     def of(
@@ -102,7 +104,8 @@ class Period:
         last = int(years.max()) if ends[1] is None else ends[1]
         skipped = np.setdiff1d(others[(first < others) & (others < last)], years)
         cut = np.count_nonzero(np.isin(others[(first <= others) & (others <= last)], years))
-        return cls(first, last, month, years, dates, skipped, is_certain, cut / (cut + len(years)))
+        share, left_out = cut / (cut + len(years)), tuple(np.unique(others).tolist())
+        return cls(first, last, month, years, dates, skipped, is_certain, share, left_out)
 
     @property
     def length(self) -> int:
@@ -151,7 +154,7 @@ class Period:
             )
         else:
             yield from self._empty_years()
-        if (dates := self._days) is None or not (lacking := self._lacking(dates)):
+        if (dates := self._days) is None or not (lacking := sum(self.part_years.values())):
             if self.cut > _MOST_CUT:
                 yield (
                     f"where selects years of another kind, and leaves out {self.cut:.0%} of the "
@@ -208,16 +211,19 @@ class Period:
         inside = self.dates[self.holds(years)]
         return inside.astype("datetime64[D]") if len(inside) else None
 
-    def _lacking(self, dates: Dates) -> float:
-        """The years' worth that is missing at the two ends.
+    @cached_property
+    def part_years(self) -> dict[int, float]:
+        """The share that is missing of its first year and of its last, if any is.
 
         An empty stretch is missing if the other years hold too many claims in those same months
         for chance to explain it. So a peril with a season draws no doubt.
         """
+        if (dates := self._days) is None:
+            return {}
         years = years_of(dates, self.month)
         since_start = (dates - _starts(years, self.month)).astype(np.int64)
         until_end = (_starts(years + 1, self.month) - dates).astype(np.int64)
-        lacking = 0.0
+        lacking: dict[int, float] = {}
         for end, days in ((self.first, since_start), (self.last, until_end)):
             if not (own := years == end).any() or (gap := days[own].min()) < _SHORTEST_GAP:
                 continue
@@ -227,5 +233,6 @@ class Period:
                 chance = math.pow(max(1 - gap / _YEAR, 0), len(dates))
             else:
                 continue
-            lacking += gap / _YEAR * (chance < _CHANCE)
+            if chance < _CHANCE:
+                lacking[end] = lacking.get(end, 0.0) + gap / _YEAR
         return lacking
