@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cedent.arrays import Array, Integers
 from cedent.engine.cession import Cession
@@ -96,7 +97,7 @@ class Burn:
     def cession(self) -> Cession:
         return self.recoveries.cession
 
-    def mean_of(self, chosen: Array) -> float:
+    def mean_of(self, chosen: NDArray[np.bool_]) -> float:
         return float(np.average(self.as_if[chosen], weights=self.weighing.weights[chosen]))
 
 

@@ -1,6 +1,7 @@
 """Levels of prices and of premium rates through time. Time is in years: 2024 starts at 2024.0."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cedent.arrays import Array, Integers
 from cedent.errors import SpecError, listed
@@ -39,11 +40,13 @@ def index_levels(index: Table, years: Integers, inflation: float | None) -> Arra
     return levels[np.searchsorted(known, within)] * (1 + (inflation or 0.0)) ** (years - within)
 
 
-def mean_rate_levels(changes: Table, first_month: int, starts: Array, earned: Array) -> Array:
+def mean_rate_levels(
+    changes: Table, first_month: int, starts: Array, earned: NDArray[np.bool_]
+) -> Array:
     """The parallelogram method: the mean level of the premium of the year from each start.
 
     Policies are taken to last a year and to be written evenly. The premium is that written in the
-    year or, where `earned` is 1, that earned in it.
+    year or, where `earned`, that earned in it.
     """
     rows = changes.read({"date": Column("date"), "rate_change": Column()})
     changes_are_rates(rows)

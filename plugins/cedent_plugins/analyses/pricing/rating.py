@@ -125,10 +125,9 @@ class Rating(Analysis):
             assert book.premium is not None
             book = replace(book, premium=book.premium * (self._premium / own))
         else:
-            named = self.experience.portfolio if self.experience else None
-            named = named or (self._model and self._model.portfolio)
-            assert named
-            book = replace(named.value.exposure(), premium=self._premium)
+            basis = self.experience or self._model
+            assert basis
+            book = replace(basis.portfolio.value.exposure(), premium=self._premium)
         return Placement(self.programme.value, book)
 
     @property
