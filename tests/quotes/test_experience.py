@@ -103,6 +103,8 @@ def test_an_event_layer_adds_up_trended_claims():
     found = rate(claims, [cover], {"years": years(2023), "inflation": 0.1})
     assert column(found, "layer_loss") == approx([130 * 1.21 - 100, 100])
     assert layer(found)["claims"] == 2
+    found = rate(claims, [cover], {"years": years(2023), "reporting_threshold": 50})
+    assert "may count towards layer" in the_warning(found)
 
 
 def test_cape_cod_divides_reported_losses_by_the_premium_that_has_developed():
@@ -237,6 +239,7 @@ def test_a_threshold_that_is_not_stated_is_seen_in_the_claims(start, words):
         ({"claims": [each | {"limit": 500} for each in CLAIMS]}, "caps no trended claim"),
         ({"past": {"last_year": 2021}}, "no spread"),
         ({"programme": [LAYER | {"retention": 500}]}, "rated at nothing"),
+        ({"programme": [LAYER | {"retention": 500}], **ACCEPTED}, "rated at nothing"),
         ({"programme": [LAYER | {"aggregate_deductible": 160}]}, "rated at nothing"),
         ({"programme": [LAYER | {"limit": 400}]}, "more than 200 of layer"),
         ({"programme": [LAYER | {"limit": "unlimited"}]}, "gives the rest free"),

@@ -38,10 +38,14 @@ class ExperienceRating(Rating):
         subject_premium: 25m
         experience:
           portfolio: history
-          years: {file: premiums.csv}
+          years:
+            - {year: 2023, premium: 20m, on_level: 1.12}
+            - {year: 2024, premium: 22m, on_level: 1.07}
+            - {year: 2025, premium: 24m, on_level: 1.02}
+          first_year: 2023
           inception: 2027
           inflation: 4%
-          development: [1.3, 1.1, 1.02, 1, 1]
+          development: [1.3, 1.1, 1.02]
     """
 
     experience: Experience
@@ -97,6 +101,12 @@ class Quote(Rating):
             if (share := getattr(self, key)) is not None and share + self.expenses >= 1:
                 problem = f"with expenses it takes {share + self.expenses:.0%} of the premium"
                 yield self.fault(f"{problem}, and leaves nothing for claims; lower one", key)
+        if self.free_cover == "exposure" or (self.exposure and self.exposure.rates):
+            why = "free_cover: exposure" if self.free_cover == "exposure" else "a given rate"
+            remedy = "blend with an exposure portfolio as it is, or give a flat premium"
+            for each in (each for each in self._layers if each.swing):
+                problem = f"a swing rate depends on each year's loss, and {why} gives only a mean"
+                yield each.treaty.fault(f"{problem}; {remedy}", "premium")
         unweighed = [
             each.name
             for each in self._layers
@@ -127,7 +137,7 @@ class Quote(Rating):
     def _price(self, layer: Rated, found: Findings) -> Price:
         costs, treaty = layer.blended, layer.cession.treaty
         assert costs
-        loading = self._loading(layer, costs.loss, found)
+        loading = self._loading(layer, costs.worth, found)
         if math.isinf(costs.loss.value + loading.value):
             problem = f"{layer.name} has an infinite price, since the model's tail is so heavy"
             raise SpecError(treaty.fault(f"{problem}; give it a limit, or cap the claims"))
@@ -152,8 +162,7 @@ class Quote(Rating):
         if principle is layer.cession.treaty.premium:
             found.notes.append(f"{layer.name} is loaded by its own premium principle")
         share = layer.model.loading if layer.model else None
-        if share is None and layer.burn:
-            share = loading_share(layer.burn.recoveries, principle)
+        if not share and layer.burn and (share := loading_share(layer.burn.recoveries, principle)):
             found.notes.append(f"the loading of {layer.name} rests on the spread of its past years")
         if share is not None:
             return loss * share
@@ -161,6 +170,6 @@ class Quote(Rating):
         if loss.value and (not loading or layer.cession.charges_for_reinstatements):
             found.warnings.append(
                 f"{layer.name} has only a given rate and no past loss, so its price allows for no "
-                "spread and no reinstatements; rate it from an exposure portfolio"
+                "spread, reinstatements or discount; rate it from an exposure portfolio"
             )
         return Estimate(loading)

@@ -1,15 +1,15 @@
 """The burning cost: restated years put through a programme, and then developed."""
 
-import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cedent.arrays import Array, Integers
 from cedent.engine.cession import Cession
-from cedent.engine.losses import Block
+from cedent.engine.losses import Block, Losses
 from cedent.engine.placement import Placement
 from cedent.engine.reinsured import Recoveries, Reinsured
 from cedent.kinds.treaty import Programme
@@ -84,8 +84,6 @@ class Burn:
     covered: Array
     """Of the trended claims, for 100% of the layer and before its annual terms."""
     development: Array
-    factors: Array
-    """What takes a year's total to its ultimate, at the coming year's volume."""
     as_if: Array
     """What it would pay of such a total, for the part placed."""
     unscaled: Array
@@ -97,8 +95,30 @@ class Burn:
     def cession(self) -> Cession:
         return self.recoveries.cession
 
+    @property
+    def factors(self) -> Array:
+        """What takes a year's total to its ultimate, at the coming year's volume."""
+        return 1 / self.weighing.sizes
+
     def mean_of(self, chosen: NDArray[np.bool_]) -> float:
         return float(np.average(self.as_if[chosen], weights=self.weighing.weights[chosen]))
+
+
+@dataclass(frozen=True, eq=False)
+class _Scaled(Cession):
+    """It covers a multiple of each loss, by its year. Each loss keeps its date and its expenses."""
+
+    factors: Array = field(kw_only=True)
+
+    def cede(self, losses: Losses) -> Array:
+        return super().cede(losses) * self.factors[losses.year]
+
+
+def _scaled_readings(seen: Mapping[Cession, Losses], factors: Array) -> Iterator[Array]:
+    """A reading has met the annual terms, so it must be taken again, and cannot be multiplied."""
+    for cession, losses in seen.items():
+        placed = {each.name: getattr(cession, each.name) for each in fields(cession)}
+        yield from _Scaled(**placed, factors=factors).read(losses)
 
 
 def is_layer(cession: Cession) -> bool:
@@ -115,33 +135,33 @@ def burns(past: Restated, programme: Programme, premium: float) -> Iterator[Burn
     placement, block = Placement(programme, losses.exposure), Block.of(losses)
     head = placement.cover(block)
     plain = placement.settle(block.totals, head)
-    for depth, stage in enumerate(placement.stages):
-        seen = Placement(programme[:depth], losses.exposure).leaves(losses)
-        for cession in filter(is_layer, stage):
-            place, development = placement.cessions.index(cession), past.development(cession.name)
-            sizes = past.volume / development / premium
-            weights = sizes if past.terms.projection == "cape_cod" else past.volume
-            weighing = Weighing(weights / weights.sum(), sizes)
-            scaled = placement.apply(block.totals / sizes, [each / sizes for each in head])
-            as_if = scaled.paid[place]
-            if cession.own_level == "years":
-                counts, deepest = (as_if > 0).astype(np.int64), as_if.max()
-            else:
-                rows = cession.covered_rows(seen)
-                counts = np.bincount(rows.year[rows.amount > 0], minlength=rows.years)
-                deepest = rows.amount.max(initial=0)
-
-            def outcome(values: Array, _: float, weighing: Weighing = weighing) -> Outcome:
-                return AsIfYears(values, math.inf, weighing)
-
-            yield Burn(
-                Reinsured.of(placement, scaled, (), outcome).treaties[place],
-                weighing,
-                counts,
-                plain.covered[place],
-                development,
-                1 / sizes,
-                as_if,
-                plain.paid[place],
-                float(deepest),
-            )
+    left = [Placement(programme[:n], losses.exposure).leaves(losses) for n in range(len(programme))]
+    seen = {each: net for net, stage in zip(left, placement.stages, strict=True) for each in stage}
+    totals = head[: len(head) - sum(len(each.readings) for each in seen)]
+    for place, cession in enumerate(seen):
+        if not is_layer(cession):
+            continue
+        development = past.development(cession.name)
+        sizes = past.volume / development / premium
+        weights = sizes if past.terms.projection == "cape_cod" else past.volume
+        weighing = Weighing(weights / weights.sum(), sizes)
+        columns = [*(each / sizes for each in totals), *_scaled_readings(seen, 1 / sizes)]
+        scaled = placement.apply(block.totals / sizes, columns)
+        as_if = scaled.paid[place]
+        if cession.own_level == "years":
+            counts, deepest = (as_if > 0).astype(np.int64), as_if.max()
+        else:
+            rows = cession.covered_rows(seen[cession])
+            counts = np.bincount(rows.year[rows.amount > 0], minlength=rows.years)
+            deepest = rows.amount.max(initial=0) / cession.scale
+        reinsured = Reinsured.of(placement, scaled, (), partial(AsIfYears, weighing=weighing))
+        yield Burn(
+            reinsured.treaties[place],
+            weighing,
+            counts,
+            plain.covered[place],
+            development,
+            as_if,
+            plain.paid[place],
+            float(deepest),
+        )

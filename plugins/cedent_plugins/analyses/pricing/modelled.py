@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from cedent.context import Context
 from cedent.engine.book_analysis import BookAnalysis
@@ -44,7 +44,7 @@ class LayerModel(BookAnalysis):
         found = self.run(context)
         return {
             row["treaty"]: Modelled(
-                Costs(row["value"], row["reinstated"], row["commission"]),
+                Costs(row["value"], *(row[each.name] for each in fields(Costs)[1:])),
                 row["variance"].value,
                 row["loading"],
                 row["unreached"].value if row.get("unreached") else None,
@@ -91,8 +91,7 @@ class LayerModel(BookAnalysis):
             "treaty": name,
             "measure": "mean",
             "value": treaty_row(recoveries)["expected_loss"],  # It has the cautions.
-            "reinstated": costs.reinstated,
-            "commission": costs.commission,
+            **vars(costs),
             "variance": paid.variance(),
             "loading": loading_share(recoveries, self.loadings.get(name)),
         }

@@ -38,8 +38,8 @@ class Price:
     @property
     def technical(self) -> Estimate:
         """The initial premium at which that just meets the expected loss and its loading."""
-        return (self.costs.loss + self.loading) / self.kept
+        return (self.costs.worth + self.loading) / self.kept
 
-    def margin(self, premium: Estimate) -> Estimate:
-        """The expected profit. At the technical premium it is the loading."""
-        return premium * self.kept - self.costs.loss
+    def profit(self, premium: Estimate) -> Estimate:
+        """At the technical premium it is the loading."""
+        return premium * self.kept - self.costs.worth

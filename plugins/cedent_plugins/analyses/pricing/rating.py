@@ -20,11 +20,13 @@ from cedent_plugins.analyses.pricing import remarks
 from cedent_plugins.analyses.pricing.blend import Rated
 from cedent_plugins.analyses.pricing.burning import Burn, burns, is_layer
 from cedent_plugins.analyses.pricing.costs import Costs
+from cedent_plugins.analyses.pricing.levels import times_of
 from cedent_plugins.analyses.pricing.modelled import LayerModel, Modelled
 from cedent_plugins.analyses.pricing.restating import Restated
 from cedent_plugins.analyses.pricing.terms import Experience, Exposure, by_layer_faults, of_layer
 
 _Basis = TypeVar("_Basis", Experience, Exposure)
+_NEAR_THE_END = 10 / 12
 _MOST_SCALING, _MOST_SCALING_OF_ANNUAL_TERMS = 2, 1.15
 
 
@@ -168,6 +170,7 @@ class Rating(Analysis):
                 past, self._premium, [*self._burns.values()]
             )
             found.warnings += remarks.threshold_doubts(past, self._placement.cessions, layers)
+        found.warnings += self._unlike_expenses()
         if shares := [each.name for each in self._placement.cessions if not is_layer(each)]:
             found.notes.append(f"proportional treaties inure, but are not rated: {listed(shares)}")
         for layer in layers:
@@ -175,6 +178,15 @@ class Rating(Analysis):
             found.warnings += said.warnings
             found.notes += said.notes
         return layers, found
+
+    def _unlike_expenses(self) -> Iterator[str]:
+        books = [each.portfolio for each in (self.experience, self._model) if each]
+        having = [each.name for each in books if "claims expenses" in each.value.features()]
+        if having and len(having) < len(books):
+            yield (
+                f"of the two portfolios only {having[0]} has claims expenses, so the experience "
+                "and the exposure rate are not alike; give them to both"
+            )
 
     def _model_error(self, layer: str) -> float | None:
         return of_layer(self.exposure.error, layer) if self.exposure else None
@@ -184,6 +196,13 @@ class Rating(Analysis):
         yield f"each year is scaled to a premium of {written(self._premium, 'amount')}"
         if all((each.development == 1).all() for each in self._burns.values()):
             yield "past losses are taken to be fully developed"
+        if (dates := past.period.dates) is not None and past.years[-1] == past.period.last:
+            last = dates.max(keepdims=True).astype("datetime64[s]")
+            if past.part[-1] == 1 and times_of(last, past.period.month)[0] % 1 < _NEAR_THE_END:
+                yield (
+                    f"{past.years[-1]} counts as a whole year, and its last claim is on "
+                    f"{last[0].astype('datetime64[D]')}; if the listing stops early, give months"
+                )
         if not past.thresholds.any():
             yield "every claim is taken to be listed, since there is no reporting_threshold"
         if any(each.credibility is not None and each.given is None for each in layers):

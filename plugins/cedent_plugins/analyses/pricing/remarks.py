@@ -108,17 +108,23 @@ def threshold_doubts(
         if cession.share is not None:
             kept *= 1 - float(np.min(cession.share, initial=1))
         elif isinstance(layer := cession.treaty, Layer) and kept > 0:
-            starts[cession.name] = max(layer.retention, layer._term("franchise") or 0) / kept
-    listed_from = abrupt_start(past.terms.listing._losses.amount)
+            start = max(layer.retention, layer._term("franchise") or 0)
+            starts[cession.name] = start * cession.clauses.indexation / kept
+    listed_from, adding = abrupt_start(past.terms.listing._losses.amount), list[str]()
     for each in layers:
-        if (start := starts.get(each.name)) is None:
-            if past.stated_thresholds.any() and not listed_from:
-                yield (
-                    f"{each.name} may cover claims under the reporting threshold, which its "
-                    "experience lacks; list every claim, or rate it from exposure alone"
-                )
-        elif past.thresholds.max() > start * (1 + 1e-9) and _NEAR * start >= listed_from:
+        start = starts.get(each.name)
+        if start is None or _adds_up_claims(past, each.cession):
+            is_told = listed_from and each.cession.own_level == "years"
+            adding += [each.name] if past.stated_thresholds.any() and not is_told else []
+        elif past.thresholds.max() > start * (1 + 1e-9) and not (
+            each.cession.own_level == "claims" and _NEAR * start < listed_from
+        ):
             short.append((each, start))
+    if adding:
+        yield (
+            f"claims under the reporting threshold may count towards {listed(adding)}, but were "
+            "never listed, so the experience is too low; list every claim, or whole events"
+        )
     if not short:
         return
     lowest, start = min(short, key=lambda pair: pair[1])
@@ -139,27 +145,41 @@ def threshold_doubts(
     )
 
 
-def free_depth(past: Restated, burn: Burn) -> float | None:
-    """How far the history has reached into a layer, if only in part."""
+def _adds_up_claims(past: Restated, cession: Cession) -> bool:
+    """Whether it is on events, and the listing's rows are claims and not whole events."""
+    if cession.own_level != "events":
+        return False
+    claims = cession.covered_rows(past.losses).claims
+    return claims is not None and bool((claims > 1).any())
+
+
+def _used(past: Restated, burn: Burn) -> float:
+    """The share of a layer that the history has reached. Of an unlimited one it is 0."""
     cession = burn.cession
     if cession.own_level == "years":
-        width = cession.annual_limit
-    elif cession.own_level == "claims" and past.losses.amount.max(initial=0) >= past.caps.max(
-        initial=0
-    ):
-        return None  # No claim can be larger.
-    else:
-        width = cession.line / cession.treaty.placed()
-    return burn.deepest if burn.as_if.any() and burn.deepest < width * (1 - 1e-9) else None
+        return burn.deepest / cession.annual_limit
+    if cession.own_level == "claims" and past.has_the_largest_claim:
+        return 1.0
+    return burn.deepest * cession.treaty.placed() / cession.line
+
+
+def free_depth(past: Restated, burn: Burn) -> float | None:
+    """How far the history has reached into a layer, if only in part."""
+    return burn.deepest if burn.as_if.any() and _used(past, burn) < 1 - 1e-9 else None
 
 
 def remarks_on_layer(layer: Rated, past: Restated | None, is_accepted: bool) -> Findings:
     found = Findings({})
     if layer.burn and past:
         doubt, is_material = _free_cover(layer, past)
+        if layer.blended and not layer.blended.loss.value:
+            is_material, is_accepted = True, False
         if doubt:
             (found.warnings if is_material and not is_accepted else found.notes).append(doubt)
         found.warnings += _scaled_totals(layer.burn)
+    if layer.given is None and layer.credibility == 0 and layer.sampling_variance == math.inf:
+        why = "infinite" if layer.model and layer.model.variance else "not known"
+        found.notes.append(f"the experience of {layer.name} has no weight: its variance is {why}")
     if layer.model and not layer.model.costs.loss.value and not layer.model.costs.loss.cautions:
         is_told = layer.burn and not layer.burn.as_if.any()
         found.warnings += (
@@ -186,14 +206,14 @@ def _free_cover(layer: Rated, past: Restated) -> tuple[str | None, bool]:
             return f"{fact}, so it is rated at nothing, though it is a risk; {remedy}", True
     elif (depth := free_depth(past, burn)) is not None:
         fact = f"no past loss has used more than {_amount(depth)} of {name}"
-        share = 1 - depth / burn.cession.line * burn.cession.treaty.placed()
+        share = 1 - _used(past, burn)
     else:
         return None, False
     if layer.unreached is None or layer.model is None:
         remedy = "rate it from an exposure portfolio too, or write free_cover: accepted"
         return f"{fact}, so its experience gives the rest free; {remedy}", share > _MATERIAL
     missed = layer.model.costs.loss.value * layer.unreached
-    fact += f"; the exposure model puts {_amount(missed)} a year on that unused cover"
+    fact += f"; the exposure rating puts {_amount(missed)} a year on that unused cover"
     if layer.fills and blended:
         return f"{fact}, which is added to the experience before the blend", False
     if layer.given is None or blended is None:

@@ -225,15 +225,15 @@ class Restated:
         return by_year, by_year[losses.year]
 
     def _limited(self, factors: Array) -> Losses:
-        """Policy limits apply after trend. A sum insured that is trended needs no cap."""
+        """Policy limits apply after trend, and not to expenses. A trended one needs no cap."""
         losses, rule = self.listed, self.terms.policy_limit
-        amount, exposure = losses.amount * factors, losses.exposure
-        self.caps = np.full(len(amount), rule if isinstance(rule, float) else math.inf)
-        """The most that each claim could have been."""
+        share = 0.0 if losses.expense_share is None else losses.expense_share
+        exposure, indemnity = losses.exposure, losses.amount * (1 - share)
+        caps = np.full(len(indemnity), rule if isinstance(rule, float) else math.inf)
         if exposure.sum_insured is not None:
             sums = exposure.sum_insured.copy()
             if rule == "fixed":  # A claim that was already above its limit stays as it is.
-                self.caps = np.maximum(losses.sum_insured, losses.amount)
+                caps = np.maximum(losses.sum_insured, indemnity)
             else:
                 sums[losses.band] *= factors
             if rule is None and self.is_trended:
@@ -246,9 +246,17 @@ class Restated:
             problem = "needs each claim's limit, in the listing's column sum_insured"
             remedy = "name it with columns: {sum_insured: HEADER}, or give one amount here"
             raise SpecError(self.terms.fault(f"{problem}; {remedy}", "policy_limit"))
-        if cut := np.count_nonzero(amount > self.caps):
+        trended = losses.amount * factors
+        excess = np.maximum(indemnity * factors - caps, 0)
+        self.has_the_largest_claim = bool(len(caps) and (indemnity * factors).max() >= caps.max())
+        """Whether some claim is as large as the policy limits let any be."""
+        if cut := np.count_nonzero(excess):
             self.notes.append(f"trended claims that stop at a policy limit: {cut:,}")
-        return replace(losses, amount=np.minimum(amount, self.caps), exposure=exposure)
+        limited = replace(losses, amount=trended - excess, exposure=exposure)
+        if losses.expense_share is None:
+            return limited
+        shares = np.divide(trended * share, limited.amount, out=0 * trended, where=trended > 0)
+        return replace(limited, expense_share=shares.clip(max=1))
 
     def development(self, layer: str) -> Array:
         """Each year's factor to ultimate."""

@@ -20,6 +20,7 @@ _AMOUNTS = {
     "annual_limit": "Annual limit",
     "subject_premium": "Subject premium",
     "expected_loss": "Expected loss",
+    "discount": "Discount",
     "loading": "Loading",
     "brokerage": "Brokerage",
     "commission": "Commission",
@@ -136,6 +137,8 @@ def _losses(layer: Rated) -> Iterator[Row]:
 def _premium(layer: Rated, price: Price) -> Iterator[Row]:
     """With the expected loss above them, these lines add up to the last."""
     technical, again = price.technical, price.reinstatement_brokerage
+    if price.costs.discount.value:
+        yield _money(layer, "discount", -price.costs.discount, "to inception")
     yield _money(layer, "loading", price.loading)
     shares = {"brokerage": price.brokerage, "expenses": price.expenses}
     for name, amount in price.charges(technical).items():
@@ -147,15 +150,22 @@ def _premium(layer: Rated, price: Price) -> Iterator[Row]:
             yield _money(layer, name, amount, detail)
     if layer.cession.charges_for_reinstatements:
         yield _money(layer, "reinstatement_premium", -technical * price.costs.reinstated)
-    yield _money(layer, "technical_premium", technical, "due at inception")
+    yield _money(
+        layer, "technical_premium", technical, "flat" if layer.cession.swing else "due at inception"
+    )
+
+
+def _quoted_premium(layer: Rated, price: Price) -> Estimate:
+    return price.costs.swung if layer.cession.swing else Estimate(layer.cession.premium or 0.0)
 
 
 def _quoted(layer: Rated, price: Price) -> Iterator[Row]:
-    if not layer.cession.premium:
+    if not (quoted := _quoted_premium(layer, price)).value:
         return
-    quoted = Estimate(layer.cession.premium)
-    income, profit = price.income(quoted), price.margin(quoted)
-    yield _money(layer, "quoted_premium", quoted)
+    income, profit = price.income(quoted), price.profit(quoted)
+    yield _money(
+        layer, "quoted_premium", quoted, "swing-rated: its mean" if layer.cession.swing else None
+    )
     if income.value != quoted.value:
         yield _money(layer, "quoted_income", income, "with reinstatements")
     yield _line("loss_ratio", price.costs.loss / income, "of the expected premium")
@@ -170,7 +180,7 @@ def summary(quotes: Quotes) -> Summary:
     for layer, price in quotes[:MOST_IN_AN_ANSWER]:
         figures.append(KeyFigure(f"Technical premium of {layer.name}", price.technical, "amount"))
         clauses.append(f"{written(price.technical.value, 'amount')} for {layer.name}")
-        if quoted := layer.cession.premium:
+        if quoted := _quoted_premium(layer, price).value:
             clauses[-1] += f" (quoted at {written(quoted, 'amount')})"
     more = " The table quotes has the other layers." * (len(quotes) > MOST_IN_AN_ANSWER)
     return Summary(f"The technical premium is {'; '.join(clauses)}.{more}", figures, "rates")
