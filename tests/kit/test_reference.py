@@ -56,6 +56,8 @@ def around(plugin, example):
             "sizes": example_of(ANALYSES["fit"]),
         },
     }
+    if plugin.type_name == "experience_rating":
+        spec["portfolios"]["history"] = example_of(PORTFOLIOS["loss_listing"])
     if plugin.kind == "distribution":
         example = collective(1, example)
     if plugin.kind == "risk":
