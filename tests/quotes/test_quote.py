@@ -208,6 +208,11 @@ def test_a_quote_from_experience_alone_takes_its_spread_from_the_years():
     assert "4 years cannot show" in the_warning(rate(loading=tail, **QUOTE))
 
 
+def test_a_sheet_states_the_terms_that_have_no_line_of_their_own():
+    found = rate(programme=[LAYER | {"franchise": 130}], **QUOTE)
+    assert sheet(found, column="detail")["limit"] == "excess of loss; franchise 130"
+
+
 def test_a_sweep_gives_a_quote_at_each_point():
     given = spec(
         programme=[LAYER | {"retention": "$retention"}], sweep={"retention": [100, 130]}, **QUOTE

@@ -93,14 +93,20 @@ def _money(layer: Rated, item: str, amount: Estimate, detail: str | None = None)
     return _line(item, amount, detail) | rates
 
 
+def _term(name: str, value: object = None) -> str:
+    """A term that has no line of its own, with its value if that is one number or one word."""
+    if isinstance(value, float):
+        value = f"{100 * value:g}%" if name.endswith("rate") else f"{value:,.10g}"
+    is_short = isinstance(value, str | int) and value is not True
+    return (f"{name} {value}" if is_short else name).replace("_", " ")
+
+
 def _terms(layer: Rated) -> Iterator[Row]:
     """For 100% of the layer."""
     cession, treaty = layer.cession, layer.cession.treaty
     placed = treaty.placed()
-    others = [name for name in type(treaty).model_fields if name in treaty.model_fields_set]
-    others = [name.replace("_", " ") for name in others if name not in _OWN_LINES]
-    kind = treaty.type_name.replace("_", " ") + (f", with {', '.join(others)}" if others else "")
-    yield _line("limit", cession.line / placed, kind)
+    others = [_term(*each) for each in treaty if each[0] in treaty.model_fields_set - _OWN_LINES]
+    yield _line("limit", cession.line / placed, "; ".join([_term(treaty.type_name), *others]))
     if isinstance(treaty, StopLoss):
         yield _line("retention", treaty.attachment(cession.exposure.total_premium))
     elif isinstance(treaty, Layer):
@@ -110,9 +116,10 @@ def _terms(layer: Rated) -> Iterator[Row]:
         rates = ", ".join(f"{100 * each:g}%" for each in treaty.reinstatements or ())
         terms = "free reinstatements" if treaty.reinstatements is None else "no reinstatement"
         detail = f"reinstated at {rates}" if rates else terms
-        yield _line(
-            "annual_limit", treaty._annual_cover, detail if treaty.limit < math.inf else None
-        )
+        if treaty._annual_cover < math.inf:
+            yield _line("annual_limit", treaty._annual_cover, detail)
+        else:
+            yield _line("annual_limit", None, "none")
     yield _line("share", placed, "the amounts below are for this share" if placed < 1 else None)
     if layer.subject:
         yield _line("subject_premium", layer.subject, "for 100%" if placed < 1 else None)
