@@ -113,6 +113,7 @@ cedent_analyses = _index(
     losses="losses",
     optimise="optimise",
     performance="performance",
+    pricing="experience_rating quote",
     regression="regression",
     reserve_risk="reserve_risk",
     ruin="ruin",

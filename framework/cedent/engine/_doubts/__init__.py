@@ -70,7 +70,7 @@ class Doubts:
                 warnings += [*book.unit_doubts, *book.capital_doubts(model)]
                 if isinstance(model, BookAnalysis):  # It gives its figures the history's errors.
                     warnings += book.single_year_doubts(model)
-                else:
+                elif not _placed_under(model):  # So does such a part.
                     warnings += book.history_doubts(analysis)
             subject = books[0] if len(books) == 1 else None
             insured = subject.portfolio if subject else model
@@ -91,7 +91,12 @@ def _named(model: Model) -> Sequence[Named]:  # type: ignore[type-arg]
     return [each for each in held_by(model) if isinstance(each, Named)]
 
 
+def _placed_under(model: Model) -> list[Named[Programme]]:
+    """A part of an analysis that names a portfolio may have been told the analysis's programme."""
+    return [each] if isinstance(each := getattr(model, "_placed_under", None), Named) else []
+
+
 def _programmes(model: Model) -> Iterator[Named[Programme]]:
-    for each in _named(model):
+    for each in (*_named(model), *_placed_under(model)):
         if isinstance(each.value, tuple) and each.value and isinstance(each.value[0], Treaty):
             yield each
