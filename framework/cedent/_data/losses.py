@@ -77,7 +77,7 @@ class Losses:
     model_event: Integers | None = None
     """Which of a catastrophe model's events each row is an occurrence of."""
     expense_share: Array | None = None
-    """The part of each row's amount that is claims expenses, if the book has any."""
+    """The part of each row's amount that is claims expenses, if each row has its own."""
     _stream: kernels.Stream | None = None
 
     @classmethod

@@ -37,7 +37,7 @@ def _whole_years(given: Any) -> Any:
     return given
 
 
-class CarriesDeficit(Commission):
+class _CarriesDeficit(Commission):
     """A commission that may add a bad year's deficit to the losses of the years that follow."""
 
     carry_forward: Annotated[Limit, BeforeValidator(_whole_years)] | None = None

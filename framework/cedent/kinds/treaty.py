@@ -17,7 +17,7 @@ from cedent.kinds._later import later_term, make_way
 from cedent.kinds._scope import AppliesTo
 from cedent.kinds._terms import LossCorridor, Premium, PremiumRate, SwingRate
 from cedent.kinds.clauses import Clauses
-from cedent.kinds.commission import CarriesDeficit, Commission
+from cedent.kinds.commission import Commission, _CarriesDeficit
 from cedent.kinds.premium_principle import PremiumPrinciple
 from cedent.model import Plugin
 
@@ -97,7 +97,9 @@ class Treaty(Plugin):
         swings = isinstance(self.premium, SwingRate)
         rates = self.premium.amounts if isinstance(self.premium, SwingRate) else [self.premium]
         on_line = any(isinstance(x, PremiumRate) and x.rate_on_line is not None for x in rates)
-        carries = any(isinstance(x, CarriesDeficit) and x._years_carried for x in self.commissions)
+        carrying = [
+            x for x in self.commissions if isinstance(x, _CarriesDeficit) and x._years_carried
+        ]
         if all(part is not self for part in self.parts()):
             for key in given:
                 yield self.fault(f"a {self.type_name} has no {key}; give each layer its own", key)
@@ -109,7 +111,10 @@ class Treaty(Plugin):
             premium = "a swing rate" if swings else "a premium principle"
             problem = f"a loss corridor and {premium} would each depend on the other"
             yield self.fault(f"{problem}; give the premium as an amount or a rate", "premium")
-        elif carries and isinstance(self.premium, PremiumPrinciple):
+        elif swings and rates[0] == 0 and any(each._opening for each in carrying):
+            problem = "brought_forward is a part of a swing rate's minimum, and that is zero"
+            yield self.fault(f"{problem}; give it a minimum", "premium")
+        elif carrying and isinstance(self.premium, PremiumPrinciple):
             problem = "a deficit carried forward needs a premium that is known before the losses"
             yield self.fault(f"{problem}; give the premium as an amount or a rate", "premium")
         elif on_line and math.isinf(self.line(1.0)):

@@ -4,10 +4,10 @@ import numpy as np
 
 from cedent.arrays import Array
 from cedent.fields import Share
-from cedent.kinds.commission import CarriesDeficit
+from cedent.kinds.commission import _CarriesDeficit
 
 
-class Profit(CarriesDeficit):
+class Profit(_CarriesDeficit):
     """A share of what is left of the year's premium after claims, expenses and other commission.
 
     List it after the commissions that come off first. With carry_forward, a year's loss is set

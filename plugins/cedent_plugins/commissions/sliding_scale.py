@@ -11,7 +11,7 @@ from cedent.arrays import Array
 from cedent.engine.terms import LossRatio
 from cedent.errors import Fault, refuse
 from cedent.fields import Share
-from cedent.kinds.commission import CarriesDeficit
+from cedent.kinds.commission import _CarriesDeficit
 from cedent.model import Model
 
 
@@ -24,7 +24,7 @@ class ScalePoint(Model):
     """The treaty's loss ratio at which that rate is paid."""
 
 
-class SlidingScale(CarriesDeficit):
+class SlidingScale(_CarriesDeficit):
     """A rate that slides in straight lines from its maximum to its minimum as the loss ratio rises.
 
     With carry_forward, the losses beyond the minimum's loss ratio go into the years that follow.

@@ -62,11 +62,14 @@ class Cession(PlacedTerms):
         if not self.readings:
             return
         seen, _ = self._view(losses)
+        rows = self.cede(seen)
         if "expenses" in self.readings:
-            yield readings.expenses(self, seen, self.cede(seen))
+            yield readings.expenses(self, seen, rows)
         if "reinstated" in self.readings:
-            yield readings.reinstated(self, seen, self.cede(seen))
+            yield readings.reinstated(self, seen, rows)
         if "discounted" in self.readings:
+            if self.shown.declared("each_loss_alone"):  # What misses a layer missed it all along.
+                seen = seen.only(np.flatnonzero(rows > 0))
             dates = (
                 (then, then.cede(replace(seen, amount=seen.amount * x.so_far)), x.discount)
                 for then, x in zip(self._at_each_payment, self.clauses.discounted, strict=True)
@@ -110,7 +113,8 @@ class Cession(PlacedTerms):
         """The losses in the money of its terms, without any expenses that it shares pro rata."""
         amount = losses.amount.view() if self.scale == 1 else losses.amount / self.scale
         if "expenses" in self.readings and losses.expense_share is not None:
-            amount = amount * (1 - losses.expense_share)
+            kept = 1 - losses.expense_share
+            amount = np.multiply(amount, kept, out=kept)
         amount.flags.writeable = False  # other programmes see the same losses
         stream = self._stream(losses) if self.draws else None
         return replace(losses, amount=amount, exposure=self.exposure, _stream=stream)

@@ -65,7 +65,7 @@ def clause_notes(cessions: Sequence[Cession]) -> Iterator[str]:
     for cession in cessions:
         yield from _own_notes(cession)
         if cession.share is None:
-            layers += [cession] * (cession.level in ("claims", "events") and cession.is_priced)
+            layers += [cession] * (cession.level in ("claims", "events"))
             continue
         if cession.common_cost is not None:
             names = listed(each.name for each in layers if each.clauses.common_account)
@@ -73,13 +73,15 @@ def clause_notes(cessions: Sequence[Cession]) -> Iterator[str]:
                 f"{cession.name} shares the premium less the {cession.common_cost:,.10g} paid for "
                 f"{names}, where any further premium and commission shown are the insurer's part"
             )
-        gross = [each.name for each in layers if not each.clauses.common_account]
+        gross = [each for each in layers if not each.clauses.common_account]
         if gross and cession.treaty.premium is None and cession.premium:
-            yield (
+            note = (
                 f"{cession.name} takes its share of the gross premium, but of losses net of "
-                f"{listed(gross)}; if its reinsurers bear their part of that cover, give the layer "
-                "common_account: true"
+                f"{listed(each.name for each in gross)}"
             )
+            if isinstance(cession.share, float) and hasattr(gross[0].treaty, "common_account"):
+                note += "; if its reinsurers pay their part of that, write common_account: true"
+            yield note
         layers = []
 
 
@@ -95,7 +97,10 @@ def _own_notes(cession: Cession) -> Iterator[str]:
     if clauses.undated_evenly and cession.exposure.calendar is None:
         yield f"the losses of {name} are taken to fall evenly over the year"
     if cession.swing:
-        yield f"the premium shown for {name} is the mean of its swing-rated premium"
+        yield (
+            f"the premium shown for {name} is the mean of its swing-rated premium, which a capital "
+            "counts as it does reinstatement premiums"
+        )
     if cession.carries_deficit:
         yield (
             f"{name} carries deficits across the years of a replayed listing and of a company; any "

@@ -6,7 +6,7 @@ import numpy as np
 
 from cedent.arrays import Array
 from cedent.kinds._programme.answers import checked, ratio
-from cedent.kinds.commission import CarriesDeficit, Commission
+from cedent.kinds.commission import Commission, _CarriesDeficit
 
 
 class Deficits:
@@ -17,7 +17,7 @@ class Deficits:
         self._carried: dict[int, list[Array | float]] = {
             number: [each._opening * premium]
             for number, each in enumerate(commissions)
-            if isinstance(each, CarriesDeficit) and each._years_carried
+            if isinstance(each, _CarriesDeficit) and each._years_carried
         }
         """By commission, what is left of the deficits of the last year, the last two, and so on."""
 
@@ -31,7 +31,7 @@ class Deficits:
             carried = self._carried.get(number)
             loss_ratio = ratio(paid + carried[-1] if carried else paid, earned)
             if carried:
-                assert isinstance(commission, CarriesDeficit)
+                assert isinstance(commission, _CarriesDeficit)
                 deficit = commission._next_deficit(loss_ratio, rate) * earned
                 self._carried[number] = _aged(carried, deficit, commission._years_carried)
             own = commission.settle(loss_ratio, rate)

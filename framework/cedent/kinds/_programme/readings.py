@@ -33,18 +33,23 @@ def expenses_on(paid: Array, seen: Losses) -> Array:
 
 def expenses(terms: PlacedTerms, seen: Losses, rows: Array) -> Array:
     """Each year's, from the losses that it sees and what it covers of each."""
-    paid = steps(terms.pay, rows, seen.offsets).clip(0, rows)
-    return kernels.sum_by_year(expenses_on(paid, seen), seen.offsets)
+    hits = _hits(seen, rows)
+    paid = steps(terms.pay, hits.amount, hits.offsets).clip(0, hits.amount)
+    return kernels.sum_by_year(expenses_on(paid, hits), hits.offsets)
+
+
+def _hits(seen: Losses, rows: Array) -> Losses:
+    """What is covered of the few losses that reach the treaty."""
+    return replace(seen, amount=rows).only(np.flatnonzero(rows > 0))
 
 
 def reinstated(terms: PlacedTerms, seen: Losses, rows: Array) -> Array:
     """Each loss restores what it has used, for the part of the year that is left."""
-    reaching = np.flatnonzero(rows > 0)
-    hits = replace(seen, amount=rows).only(reaching)
+    hits = _hits(seen, rows)
     calendar, unit = terms.exposure.calendar, terms.clauses.as_to_time
     assert unit
-    if calendar and seen.hour is not None:
-        left = calendar.unexpired(seen.hour, seen.offsets[seen.year], unit)[reaching]
+    if calendar and seen.hour is not None and hits.hour is not None:
+        left = calendar.unexpired(hits.hour, seen.hour[seen.offsets[hits.year]], unit)
     else:
         left = _evenly(terms, hits, unit)
     multiples = steps(terms.reinstated_by_amount, hits.amount, hits.offsets)

@@ -92,7 +92,9 @@ class Shown:
         return paid is not _TOTALS and not _is_straight(paid)
 
     def declared(self, name: str) -> bool | None:
-        """What its `cede` declares of a property, if anything."""
+        """What its `cede` declares of a property, if anything. Chance voids them all."""
+        if self._cession.draws:
+            return False
         declared = getattr(self._family.cede, name, None)
         return declared(self._cession.treaty) if callable(declared) else declared
 
