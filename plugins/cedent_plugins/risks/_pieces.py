@@ -9,6 +9,8 @@ from typing import Protocol
 import numpy as np
 
 from cedent.arrays import Array
+from cedent.engine.cession import Cession
+from cedent.engine.reinsured import Recoveries
 from cedent.errors import Fault, PluginError, SpecError
 from cedent.fields import Named
 from cedent.kinds.copula import Copula
@@ -42,6 +44,25 @@ class Setting:
 
 
 @dataclass(frozen=True, eq=False)
+class Carrying:
+    """The year of a treaty whose commission carries deficits forward, before any growth."""
+
+    cession: Cession
+    premium: float
+    """The initial one."""
+    paid: Sample
+    earned: Sample
+    """Its whole premium."""
+
+    @classmethod
+    def of(cls, treaty: Recoveries, premium: float) -> "Carrying":
+        paid, earned = treaty.paid, treaty.years.outcome(Cession.earned, premium)
+        assert isinstance(paid, Sample)
+        assert isinstance(earned, Sample)
+        return cls(treaty.cession, premium, paid, earned)
+
+
+@dataclass(frozen=True, eq=False)
 class Drawn:
     """One piece's year, in the piece's own order of simulations."""
 
@@ -56,6 +77,7 @@ class Drawn:
     """For a piece with memory, the sum of its earlier years' losses."""
     price_error: Estimate = field(default_factory=lambda: Estimate(0.0))
     """Zero, with the error of the premiums that were themselves simulated."""
+    carrying: tuple[Carrying, ...] = ()
 
 
 class Year(Protocol):

@@ -93,7 +93,7 @@ class FutureYear:
 
 
 def _size(drawn: Drawn) -> int:
-    return drawn.loss.values.nbytes * (2 + len(drawn.lines) + len(drawn.owed))
+    return drawn.loss.values.nbytes * (2 + len(drawn.lines) + len(drawn.owed) + len(drawn.carrying))
 
 
 def columns_held(tree: Group, horizon: int) -> dict[Hashable, int]:
