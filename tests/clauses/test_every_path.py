@@ -108,6 +108,17 @@ def test_readings_move_with_their_part_under_a_copula_and_reach_a_company():
     assert np.sort(profit) == approx(np.sort(160 - years["cover.net"] - costs))
 
 
+def test_readings_pass_through_a_combined_portfolio_inside_another():
+    books = joined_books("own")
+    books |= {"inner": books["book"], "three": past(claims(2))}
+    parts = [{"portfolio": "three", "programme": "own"}, "inner"]
+    books["book"] = {"type": "combined", "parts": parts, "copula": books["inner"]["copula"]}
+    asked = analysis("losses", simulated(2000), measures=MEAN)
+    years = run(books, {"own": [EVERYTHING], "cover": [SHARE]}, asked, keep_years=True).years
+    for name in ("cover.three/excess_of_loss", "cover.inner/one/excess_of_loss"):
+        assert ((years[name] > 0) == (years[f"{name}.reinstatement_premium"] > 0)).all()
+
+
 def test_expenses_add_up_across_a_copula_unless_annual_terms_need_the_order():
     books, cover = joined_books(None), layer(10, 10, claims_expenses="pro_rata")
     asked = analysis("losses", simulated(3000), measures=MEAN, return_periods=[10])

@@ -57,6 +57,7 @@ WITH_EXPENSES = listing({"year": 2020, "loss": 9, "alae": 1}, claims_expenses="a
             {"premium": 1, "commission": {"type": "profit", "share": 0.2, "brought_forward": 0.1}},
             "without carry_forward",
         ),
+        ({"premium": SWING, "commission": CARRIED | {"brought_forward": 0.1}}, "give it a minimum"),
         ({"common_account": True}, "give premium as an amount or a rate"),
         ({"common_account": True, "premium": 1}, "no quota share follows"),
     ],

@@ -182,7 +182,9 @@ def test_an_index_clause_moves_the_retention_and_the_limits(clause, deflators):
 def test_exact_methods_treat_an_index_clause_and_broker_figures_follow_it():
     indexed = {"index_clause": {"index": [100, 150]}, "payment_pattern": [1]}
     figures = [
-        losses(BOOK, [cover], FFT, MEAN, return_periods=[10]).rows["treaties"][0]
+        losses(BOOK, [cover], FFT | {"tolerance": 0.001}, MEAN, return_periods=[10]).rows[
+            "treaties"
+        ][0]
         for cover in (
             layer(10, 10, aggregate_deductible=2, reinstatements=[1], **indexed),
             layer(15, 15, aggregate_deductible=3, reinstatements=[1]),

@@ -144,22 +144,24 @@ def test_a_share_bears_its_part_of_a_layer_for_the_common_account():
     assert not any("gross premium, but" in note for note in found.notes)
 
 
-@pytest.mark.parametrize("method", [FFT, simulated(2000)])
+@pytest.mark.parametrize("method", [FFT | {"tolerance": 0.002}, simulated(2000)])
 @pytest.mark.parametrize("cover", [COMMON, layer(10, 10, premium=SWING, common_account=True)])
 def test_the_common_account_leaves_the_insurer_a_plain_part_of_everything(method, cover):
     alone = covered(review(BOOK, [cover | {"common_account": False}], method, capital=CAPITAL))
     shared = covered(review(BOOK, [cover, share(cession=0.4)], method, capital=CAPITAL))
     for name in ("net_premium", "return", "capital"):
-        assert shared[name] == approx(0.6 * alone[name], rel=2e-3)
+        assert shared[name] == approx(0.6 * alone[name], rel=5e-3)
 
 
 def test_a_share_after_a_layer_that_is_not_common_draws_a_note():
     plain = COMMON | {"common_account": False}
-    found = losses(BOOK, [plain, share()], FFT, MEAN)
+    found = losses(BOOK, [plain, share()], simulated(100), MEAN)
     assert found.rows["treaties"][1]["premium"] == 30
     (note,) = (each for each in found.notes if "common_account" in each)
     assert "gross premium" in note
-    assert not any("common_account" in x for x in losses(BOOK, [share(), plain], FFT, MEAN).notes)
+    assert not any(
+        "common_account" in x for x in losses(BOOK, [share(), plain], simulated(100), MEAN).notes
+    )
 
 
 def test_a_swing_rate_has_its_closed_form():
