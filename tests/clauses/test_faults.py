@@ -95,6 +95,8 @@ def test_a_layer_must_say_how_it_treats_expenses():
     for name in ("loss", "10%"):
         assert "a column of its own" in refused(WITH_EXPENSES | {"claims_expenses": name}, [])
     assert "fees" in refused(WITH_EXPENSES | {"claims_expenses": "fees"}, [])
+    blank = listing({"year": 2020, "loss": 9, "alae": None}, claims_expenses="alae")
+    assert "blank in every row" in refused(blank, [])
 
 
 def test_expenses_are_not_added_twice():

@@ -128,6 +128,9 @@ class LossListing(CataloguedPortfolio, Evidenced):
         if (name := later_term(self, "claims_expenses")) is None:
             return rows["loss"], None
         expenses, blanks = np.nan_to_num(rows[name]), np.isnan(rows[name]).sum()
+        if blanks == rows.count:
+            problem = f"the column {name} is blank in every row; fill it in, or remove this"
+            raise SpecError(self.fault(problem, "claims_expenses"))
         nil = f"; blanks taken as nil: {blanks:,}" if blanks else ""
         scope_of(self).notes().append(f"the losses of {self._title} include the column {name}{nil}")
         amount = rows["loss"] + expenses
