@@ -48,6 +48,7 @@ cedent_portfolios = _index(
     life_catastrophe="life_catastrophe",
     loss_listing="loss_listing",
     risk_profile="risk_profile",
+    with_claims_expenses="with_claims_expenses",
 )
 cedent_treaties = _index(
     "treaties",

@@ -5,6 +5,7 @@ After adding a name on purpose, write the list again: python tests/surface/test_
 
 import ast
 import inspect
+from dataclasses import is_dataclass
 from importlib import import_module
 from pathlib import Path
 from pkgutil import walk_packages
@@ -37,7 +38,10 @@ def describe(place, thing):
         yield f"{place}({arguments(thing)})"
     elif inspect.isclass(thing) and thing.__module__.startswith("cedent"):
         yield place
-        own = {**inspect.get_annotations(thing), **vars(thing)}
+        bases = [each for each in thing.__mro__[::-1] if each is thing or is_dataclass(each)]
+        own = {
+            k: v for each in bases for k, v in (inspect.get_annotations(each) | vars(each)).items()
+        }
         for name in sorted(name for name in own if not name.startswith(("_", "model_"))):
             is_method = inspect.isfunction(own[name])
             yield f"{place}.{name}" + (f"({arguments(own[name])})" if is_method else "")

@@ -36,13 +36,18 @@ class Underwriting(Risk):
     portfolio: InstanceOf[Portfolio]
     placements: tuple[InstanceOf[Placement], ...]
     stratified: bool = False
+    name: str = ""
+    """It keeps apart the random treaties of portfolios that share a catalogue's stream."""
 
     @classmethod
     def of(
         cls, portfolio: Named[Portfolio], placements: Sequence[Placement], stratified: bool = False
     ) -> Self:
         return cls.model_construct(
-            portfolio=portfolio.value, placements=tuple(placements), stratified=stratified
+            portfolio=portfolio.value,
+            placements=tuple(placements),
+            stratified=stratified,
+            name=portfolio.name,
         )
 
     @derived
@@ -90,7 +95,9 @@ class Underwriting(Risk):
             raise SpecError(self.portfolio.fault(problem))
         columns = {GROSS: block.totals}
         for head, names in self._names.items():
-            columns |= zip(names, head.cover(block), strict=True)
+            columns |= zip(
+                names, head.cover(block, draw.stream.spawn("treaties", self.name)), strict=True
+            )
         return Years(columns, weights=weights, control=self._control)
 
     def _losses(self, draw: Draw) -> tuple[Block, Array | None]:

@@ -66,8 +66,8 @@ class Pass:
 
     def settle(self, table: Array, placement: Placement) -> Settlement:
         alike = next(each for each in self.placements if each.head == placement.head)
-        covered = self._risk.settle(self._years(table), alike).covered
-        return placement.settle(table[0], covered[: placement.columns])
+        years = self._risk.settle(self._years(table), alike)
+        return placement.settle(table[0], alike.head_of(years))
 
     def strata(self, first: int, years: int) -> tuple[Array, Array]:
         return strata(Stream(self.seed, self.portfolio.name, "strata"), first, years)

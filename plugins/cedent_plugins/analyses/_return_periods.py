@@ -150,7 +150,7 @@ def _terms(each: Recoveries) -> tuple[float, float] | None:
 def _spans(treaties: Sequence[Recoveries]) -> Iterator[tuple[str, float, float]]:
     for each in treaties:
         if terms := _terms(each):
-            yield each.cession.name, terms[0], sum(terms)
+            yield each.cession.name, each.cession.scale * terms[0], each.cession.scale * sum(terms)
 
 
 def layer_cells(each: Recoveries, row: Row, place: int, readings: Readings) -> Row:
@@ -174,11 +174,13 @@ def layer_cells(each: Recoveries, row: Row, place: int, readings: Readings) -> R
         if isinstance(each.cession.treaty, StopLoss):
             cells["exhaustion_return_period"] = _once_in(row["exhaustion_probability"])
         if (largest := readings.get((place, "largest"))) and math.isfinite(limit):
-            whole = largest.expectation(lambda x: x >= limit * (1 - 1e-9), growth=0)
+            full = limit * each.cession.scale
+            whole = largest.expectation(lambda x: x >= full * (1 - 1e-9), growth=0)
             cells["exhaustion_return_period"] = _once_in(whole)
         if count := readings.get((place, "count")):
             cells["expected_number"] = count.mean()
-    if mean and (premium := row.get("premium")) and 0 < premium.value < math.inf:
+    is_whole = each.cession.borne == 1  # Otherwise the row has only the insurer's part.
+    if mean and is_whole and (premium := row.get("premium")) and 0 < premium.value < math.inf:
         cells["loss_ratio"] = mean / (premium + (row["reinstatement_premium"] or 0))
     # The row's own figures already say so if the layer pays too seldom.
     return {k: replace(x, cautions=()) if isinstance(x, Estimate) else x for k, x in cells.items()}

@@ -29,6 +29,7 @@ def treaty_row(recoveries: Recoveries, *, brief: bool = False) -> Row:
         row |= dict.fromkeys(["pure_premium", "attachment_probability", "exhaustion_probability"])
     with suppress(LeftOut):
         row["expected_loss"] = recoveries.paid.mean()
+        row |= _clause_cells(recoveries)
         if not brief:
             _add_chances(recoveries, row)
     row |= _account_cells(recoveries)
@@ -58,7 +59,16 @@ def _add_chances(recoveries: Recoveries, row: Row) -> None:
     row["pure_premium"] = initial_premium(cession, recoveries.covered, paid, Mean())
     row["attachment_probability"] = paid.expectation(lambda x: x > 0, growth=0)
     if math.isfinite(limit := cession.annual_limit):
+        if "expenses" in cession.readings:  # They are paid on top of the limit.
+            paid = recoveries.covered.map(cession.pay, paid.tail_index)
         row["exhaustion_probability"] = paid.expectation(lambda x: x >= limit * (1 - 1e-12), 0)
+
+
+def _clause_cells(recoveries: Recoveries) -> Row:
+    years, paid = recoveries.years, recoveries.paid
+    expenses, worth = years.expenses(paid), years.worth(paid)
+    cells: Row = {} if expenses is None else {"claims_expenses": expenses}
+    return cells if worth is paid else cells | {"discounted_loss": worth.mean()}
 
 
 def _account_cells(recoveries: Recoveries) -> Row:

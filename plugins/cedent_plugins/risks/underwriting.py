@@ -2,14 +2,12 @@
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import product
 from typing import Any, Protocol, Self, runtime_checkable
 
 import numpy as np
 from pydantic import model_validator
 
-from cedent.arrays import Array
 from cedent.engine.cession import Cession
 from cedent.engine.losses import Exposure
 from cedent.engine.placement import Placement, unmet_needs
@@ -25,12 +23,12 @@ from cedent.outcomes.joined import Joined
 from cedent.outcomes.outcome import Outcome
 from cedent.outcomes.sample import Sample
 from cedent_plugins.risks._pieces import (
+    Carrying,
     CompanyRisk,
     Drawn,
     Piece,
     Setting,
     Year,
-    by_year,
     infinite_mean,
     rescaled,
     summed,
@@ -77,7 +75,7 @@ class Book(Piece):
 def settled(gross: Outcome, reinsured: Reinsured, *, by_line: bool) -> Drawn:
     """Net claims, plus all treaty premiums, less commissions, each as it falls in that year."""
     accounts = [each.account() for each in reinsured.treaties]
-    premiums = [account.premium for account in accounts if account]
+    premiums = [account.initial for account in accounts if account]
     total = sum(premiums, Estimate(0.0))
     outgo = reinsured.outgo({place: premium.value for place, premium in enumerate(premiums)})
     return Drawn(
@@ -86,6 +84,11 @@ def settled(gross: Outcome, reinsured: Reinsured, *, by_line: bool) -> Drawn:
         _lines(reinsured, premiums) if by_line else {},
         {each.cession.name: _sample(each.paid) for each in reinsured.treaties},
         price_error=Estimate(0.0, total.noise),
+        carrying=tuple(
+            Carrying.of(each, premium.value)
+            for each, premium in zip(reinsured.treaties, premiums, strict=True)
+            if each.cession.carries_deficit
+        ),
     )
 
 
@@ -100,13 +103,11 @@ def _lines(reinsured: Reinsured, premiums: list[Estimate]) -> dict[str, Sample]:
     costs[SHARED] = [Sample(np.zeros_like(net.values))]
     for each, premium in zip(reinsured.treaties, premiums, strict=True):
         owner = next((n for n in net.parts if each.cession.name.startswith(f"{n}/")), SHARED)
-        cost = partial(_cost, each.cession, premium.value)
-        costs[owner].append(by_year(cost, _sample(each.covered)))
+        terms = each.years.outcome(
+            Cession.variable_terms, premium.value, tail_index=each.covered.tail_index
+        )
+        costs[owner].append(rescaled(_sample(terms), 1, premium.value))
     return {name: summed(parts) for name, parts in costs.items()}
-
-
-def _cost(cession: Cession, premium: float, covered: Array) -> Array:
-    return premium + cession.variable_terms(covered, premium)
 
 
 def _sample(outcome: Outcome) -> Sample:

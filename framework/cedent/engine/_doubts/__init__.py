@@ -63,6 +63,8 @@ class Doubts:
         warnings, notes = list[str](), list[str]()
         for model in models:
             warnings += level_doubts(model)
+            if _without_expenses(model) is not model:  # Its analysis judges it as a whole.
+                continue
             books = [
                 self._book(each) for each in _named(model) if isinstance(each.value, Portfolio)
             ]
@@ -73,7 +75,7 @@ class Doubts:
                 elif not _placed_under(model):  # So does such a part.
                     warnings += book.history_doubts(analysis)
             subject = books[0] if len(books) == 1 else None
-            insured = subject.portfolio if subject else model
+            insured = _without_expenses(subject.portfolio) if subject else model
             for programme in _programmes(model):
                 terms = Terms(programme, subject)
                 warnings += terms.doubts()
@@ -85,6 +87,13 @@ class Doubts:
 
     def _book(self, portfolio: Named[Portfolio]) -> Book:
         return self._books.setdefault(id(portfolio.value), Book(portfolio.name, portfolio.value))
+
+
+def _without_expenses(model: Model) -> Model:
+    """The portfolio to which this one only adds a ratio of claims expenses, or else itself."""
+    if isinstance(model, Portfolio) and (inner := _named(model)):
+        return model if model.exposure().expense_share is None else inner[0].value
+    return model
 
 
 def _named(model: Model) -> Sequence[Named]:  # type: ignore[type-arg]

@@ -21,6 +21,7 @@ from cedent.fields import Named, parse_number
 from cedent.kinds._programme.cession import Cession
 from cedent.kinds._programme.placement import Placement
 from cedent.kinds._programme.shown import amounts_in
+from cedent.kinds.clauses import SwingRate
 from cedent.kinds.evidence import Cover
 from cedent.kinds.portfolio import HUGE
 from cedent.kinds.treaty import Programme
@@ -64,7 +65,8 @@ class Terms:
         return layers
 
     def covers(self) -> list[Cover]:
-        covers, kept = [], 1.0
+        # The evidence is of losses without any ratio of expenses.
+        covers, kept = [], 1 / (1 - ((self.book and self.book.exposure.expense_share) or 0))
         for cession, layer in self._layers.items():
             on_claims = layer if cession.level == "claims" and kept > 0 else None
             gross = on_claims and (on_claims[0] / kept, on_claims[1] / kept)
@@ -86,7 +88,7 @@ class Terms:
     def notes(self) -> list[str]:
         """What its treaties take for granted about the labels of the losses."""
         labels = self.book.exposure.labels if self.book else {}
-        found = []
+        found = self._placement.notes() if self._placement else []
         for cession in self._layers:
             for each in cession.scope.conditions:
                 known = labels.get(each.label, ())
@@ -174,12 +176,16 @@ class Terms:
             )
 
     def _premium(self, cession: Cession) -> Iterator[str]:
-        if cession.treaty.premium is None or not (premium := cession.premium):
+        premium = cession.swing[1] if cession.swing else cession.premium
+        if cession.treaty.premium is None or not premium:
             return
-        is_amount = isinstance(cession.treaty.premium, float)
+        terms = cession.treaty.premium
+        is_amount = isinstance(terms.maximum if isinstance(terms, SwingRate) else terms, float)
         if not is_amount and self.book and self.book.unit_doubts:
             return  # The portfolio's own premium is the cause.
-        said = f"the premium of {cession.name} is {amount(premium)}"
+        said = (
+            f"the {'maximum ' * bool(cession.swing)}premium of {cession.name} is {amount(premium)}"
+        )
         remedy = _SAME_UNIT if is_amount else "check its rate"
         whole = self.book.usual_loss if self.book else None
         if (paid := self._paid.get(cession)) is not None and at_least(paid) > _TOO_CHEAP * premium:
@@ -222,6 +228,8 @@ def _layer(cession: Cession) -> tuple[float, float] | None:
     if cession.share is not None:
         return None
     terms = np.array(amounts_in(cession.treaty))
+    if cession.scale != 1:  # Rounding must not lift a stretched retention into the layer.
+        terms = terms * cession.scale * (1 - 1e-12)
     premium = cession.exposure.total_premium or 1.0
     sizes = np.unique(np.concatenate(([0], _SIZES, terms, terms * premium)))
     covered = _covered(cession, sizes)

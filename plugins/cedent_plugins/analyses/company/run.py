@@ -18,12 +18,13 @@ from cedent.outcomes.joined import Joined
 from cedent.years import Years
 from cedent_plugins._maths.cash_flows import forward_rates
 from cedent_plugins.analyses.company.capital import Capital, FirstYear
+from cedent_plugins.analyses.company.carried import Carried
 from cedent_plugins.analyses.company.checks import treaties_by_risk
 from cedent_plugins.analyses.company.dependence import agreements, joined
 from cedent_plugins.analyses.company.own_funds import OwnFunds
 from cedent_plugins.analyses.company.store import FutureYear, Store, columns_held
 from cedent_plugins.analyses.company.terms import CompanyTerms
-from cedent_plugins.risks._pieces import Drawn, Piece, Simulated
+from cedent_plugins.risks._pieces import Carrying, Drawn, Piece, Simulated, summed
 from cedent_plugins.risks.underwriting import Book
 
 Detail = Literal["scr", "ruin", "all"]
@@ -54,6 +55,7 @@ class Run:
         self._rates = forward_rates(company.curve, company.horizon).tolist()
         self._funds: OwnFunds | None = None
         self._pasts: dict[Piece, Array] = {}
+        self._carried: dict[tuple[Piece, str], Carried] = {}
         self._kept: dict[str, list[Array]] = defaultdict(list)
         if context.keep_years:
             # The rows, their stack and the DataFrame each hold a copy.
@@ -65,6 +67,11 @@ class Run:
         drawn = {piece: piece.draw(year) for piece in self.company.tree.pieces()}
         orders, rate = self._orders(drawn, year), self._rates[year.number - 1]
         by_piece = self._losses(drawn, orders)
+        for piece, each in drawn.items():
+            for treaty in each.carrying:
+                cost = self._carry(piece, treaty, orders[piece], year)
+                if year.number > 1:
+                    by_piece[piece] = summed([by_piece[piece], cost])
         self._pasts = {
             piece: loss.values + self._pasts.get(piece, 0)
             for piece, loss in by_piece.items()
@@ -84,6 +91,12 @@ class Run:
                 self.agreements = dict(agreements(self.company.tree, keys, orders, by_piece))
         if self.detail != "scr":
             self._project(losses, rate, year)
+
+    def _carry(self, piece: Piece, treaty: Carrying, order: Order, year: FutureYear) -> Joined:
+        """Deficits stay with the company's paths, so they are carried after the joining."""
+        carried = self._carried.setdefault((piece, treaty.cession.name), Carried(treaty))
+        paid, earned = order.arrange(treaty.paid), order.arrange(treaty.earned)
+        return carried.cost(treaty, paid, earned, piece.scale(year))
 
     def _measure(self, first: FirstYear, lines: Iterator[tuple[str, str, Joined]]) -> None:
         self.capital = first.capital(self.company.own_funds)
@@ -133,7 +146,7 @@ class Run:
             self._kept["profit"].append(-total.values)
             self._kept["own_funds"].append(funds.amounts().values)
         if year.number == self.last_year:
-            self._funds = None
+            self._funds, self._carried = None, {}
 
     @property
     def years(self) -> Years | None:

@@ -13,6 +13,7 @@ from cedent.engine.losses import Block, Exposure, Feature, Level, Losses
 from cedent.errors import SpecError, listed, refuse
 from cedent.fields import PositiveCount
 from cedent.kinds.catalogued_portfolio import CataloguedPortfolio
+from cedent.kinds.clauses import Calendar
 from cedent.model import derived
 from cedent.outcomes.estimate import GROUPS
 from cedent.tables import Column, Unread
@@ -93,7 +94,10 @@ class YearLossTable(CatastropheTable):
         values, labels = labels_of(table.rows, self.labels)
         hour = _hours(table)
         order, offsets = _in_order(year, self.years * samples, hour)
-        exposure = Exposure(premium=self.premium, labels=values)
+        # Its days count from 1, and without a year of their own they lie in 1970.
+        has_year = "month" in table and "year of date" in table
+        calendar = None if hour is None else Calendar(1, 24, np.inf if has_year else 364)
+        exposure = Exposure(premium=self.premium, labels=values, calendar=calendar)
         losses = Losses(
             table["loss"], offsets, None, None, None, hour, exposure, labels, table.events
         ).take(order, offsets)

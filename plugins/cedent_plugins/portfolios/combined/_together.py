@@ -54,7 +54,9 @@ class Together(Portfolio):
             return None
         block = self._block(lambda line, _: [known[line.name]], "claims", Stream())
         first = next(past for past in pasts.values() if past)
-        return replace(block, weights=first.weights, samples=first.samples)
+        return replace(
+            block, weights=first.weights, samples=first.samples, consecutive=first.consecutive
+        )
 
     def _block(self, draw: Draw, level: Level, stream: Stream) -> Block:
         rows = self._rows(self.book, draw, level, stream)

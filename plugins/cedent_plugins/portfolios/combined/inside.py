@@ -43,7 +43,10 @@ def order_needed(
             if _within_one_cell(book, cession):
                 continue
             if not cession.shown.additive:
-                yield cession, "covers a loss according to the others in its year"
+                yield (
+                    cession,
+                    cession.shown.obstacle or "covers a loss according to the others in its year",
+                )
             elif cession.shown.acts_on_totals and (seen_later or stage is not stages[-1]):
                 yield cession, "has annual terms, so what it leaves depends on the order of losses"
 
@@ -92,7 +95,8 @@ class _Joining:
         for programme in programmes:
             treaties, gauges = ungauged(programme)
             placement = Placement(treaties, exposure)
-            if gauges and any(order_needed(book, placement, seen_later=True)):
+            is_random = any(each.draws for part in book.parts for each in part.cessions())
+            if gauges and (is_random or any(order_needed(book, placement, seen_later=True))):
                 gauges = tuple(each for each in gauges if each.of not in ("ceded", "net"))
             plans.append((placement, gauges))
         cells = [self._cell(lines, plans) for lines in book.cells]
@@ -126,7 +130,7 @@ class _Joining:
         for reinsured in self._simulate(cell, programmes)[1]:
             yield [
                 replace(each, covered=self._arrange(min(lines), each.covered))
-                for each in reinsured.treaties
+                for each in reinsured.columns()
             ]
 
     def _inside(self, placement: Placement, cells: Sequence[list[Recoveries]]) -> Inside:
@@ -135,7 +139,8 @@ class _Joining:
             for name, each in zip(self._parts_in(lines), cell[count:], strict=True):
                 left.setdefault(name, []).append(each.covered)
         covered = [_over_cells(np.add, [cell[i].covered for cell in cells]) for i in range(count)]
-        if any(np.any(x.values > self.company.net.values * (1 + 1e-9)) for x in covered):
+        totals = covered[: sum(map(len, placement.stages[: len(placement.head)]))]
+        if any(np.any(x.values > self.company.net.values * (1 + 1e-9)) for x in totals):
             problem = "its parts drew other years together than alone; use monte_carlo or replay"
             raise PluginError(problem, self._book)
         return Inside(covered, {name: _over_cells(np.add, each) for name, each in left.items()})

@@ -68,6 +68,9 @@ class Company:
             for name, reinsured in own.items()
             for each in reinsured.treaties
         ]
+        self._readings = [
+            self.arrange(name, x.covered) for name in own for x in own[name].readings()
+        ]
 
     def arrange(self, part: str, figure: Outcome) -> Joined:
         """Any figure of that part's years, in the company's order."""
@@ -77,7 +80,8 @@ class Company:
         """The losses after the parts' treaties, and then those on the whole."""
         whole = _reinsured(placement, self._ceded, self.net, inside)
         treaties = self._treaties + whole.treaties
-        figures = [whole.net, *(each.covered for each in treaties)]
+        figures = [whole.net, *(each.covered for each in treaties), *self._readings]
+        figures += inside.covered[sum(map(len, placement.stages[: len(placement.head)])) :]
         return replace(whole, treaties=treaties, joint=partial(_joint, figures))
 
 

@@ -20,6 +20,7 @@ class Layout:
         places: dict[str, dict[str, int]] = {}
         self._codes: dict[str, dict[str, list[int]]] = {name: {} for name in parts}
         self._parts = {}
+        self._expense_shares = {name: each.expense_share for name, each in parts.items()}
         for name, exposure in parts.items():
             for label, values in exposure.labels.items():
                 known = places.setdefault(label, {})
@@ -37,7 +38,9 @@ class Layout:
         sums = [each.sum_insured for each in parts.values() if each.sum_insured is not None]
         sum_insured = np.concatenate(sums) if len(sums) == len(parts) else None
         premium = self._premium(parts, by_risk=sum_insured is not None)
-        return Exposure(sum_insured, premium, self._labels, self._parts)
+        calendars = {each.calendar for each in parts.values()}
+        calendar = calendars.pop() if len(calendars) == 1 else None
+        return Exposure(sum_insured, premium, self._labels, self._parts, calendar=calendar)
 
     def _premium(self, parts: Mapping[str, Exposure], *, by_risk: bool) -> Array | float | None:
         by_band, split = np.zeros(self._count), True
@@ -59,6 +62,8 @@ class Layout:
         band = np.full(len(losses.amount), self._starts[part]) + own
         codes = self._codes[part]
         labels = {name: np.array(codes[name])[each] for name, each in losses.labels.items()}
+        if (share := self._expense_shares[part]) is not None:
+            losses = replace(losses, expense_share=np.full(len(band), share))
         return replace(losses, band=band, labels=labels)
 
     def sources(self, parts: Mapping[str, Sources]) -> Sources:

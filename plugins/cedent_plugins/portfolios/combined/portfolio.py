@@ -241,6 +241,7 @@ class Combined(JoinedPortfolio):
         known = [line.value.features() for line in self.lines()]
         found: dict[Feature, bool] = {
             "events": any("events" in each for each in known),
+            "claims expenses": any("claims expenses" in each for each in known),
             "dates": self.has_one_origin() and all("dates" in each for each in known),
         }
         return self.exposure().features() | {feature for feature, has in found.items() if has}
@@ -271,6 +272,13 @@ class Combined(JoinedPortfolio):
         exposure = self.kept_exposure()
         for programme in programmes:
             placement = Placement(ungauged(programme)[0], exposure)
+            for cession in self.cessions() if placement.columns else ():
+                if cession.draws:
+                    yield cession.treaty.fault(
+                        f"{cession.name} draws random numbers on a part, so a treaty on the whole "
+                        "cannot see what it leaves of each loss; place both on the part, or "
+                        "both on the whole"
+                    )
             for cession, why in order_needed(self, placement) if placement.columns else ():
                 yield cession.treaty.fault(
                     f"{cession.name} {why}, and a copula joins whole years; place it on a part, "

@@ -72,6 +72,7 @@ def _end_to_end(pieces: Sequence[Losses], offsets: Integers) -> Losses:
         return np.concatenate(list(filled)) if columns[1:] else columns[0]
 
     absent = {"amount": 0, "band": 0, "claims": 1, "event": None, "hour": None, "model_event": -1}
+    absent["expense_share"] = 0
     columns = {name: joined([getattr(x, name) for x in pieces], absent[name]) for name in absent}
     names = dict.fromkeys(name for each in pieces for name in each.labels)
     labels = {name: joined([each.labels.get(name) for each in pieces], -1) for name in names}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
+from cedent.engine.cession import Cession
 from cedent.engine.losses import Exposure
 from cedent.engine.placement import Placement
 from cedent.fields import Named
@@ -26,6 +27,7 @@ class Branch(Protocol):
     @property
     def combined(self) -> Tree | None: ...
     def lines(self) -> list[Named[Portfolio]]: ...
+    def cessions(self) -> list[Cession]: ...
 
 
 class Tree(Protocol):
