@@ -20,6 +20,7 @@ from pydantic import (
 )
 from pydantic_core import CoreSchema, core_schema
 
+from cedent.errors import Origin
 from cedent.model import scope_of, shown
 
 T_co = TypeVar("T_co", covariant=True)
@@ -118,6 +119,10 @@ PositiveCount = Annotated[int, Field(ge=1), BeforeValidator(_integer), _SPELT]
 Date = Annotated[datetime.date, BeforeValidator(_date)]
 
 
+_NAMELESS = "unnamed "
+"""Starts the name of an object that stands in place of a name, until a spec gives it one."""
+
+
 @dataclass(frozen=True)
 class Named(Generic[T_co]):
     """A portfolio, programme or analysis, as another part of the spec names it."""
@@ -136,12 +141,16 @@ class Reference:
 
     def __get_pydantic_core_schema__(self, source: Any, _: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.with_info_plain_validator_function(
-            self._resolve, metadata={"pydantic_js_functions": [lambda *_: {"type": "string"}]}
+            lambda name, info: self._resolve(name, info, source),
+            metadata={"pydantic_js_functions": [lambda *_: {"type": "string"}]},
         )
 
-    def _resolve(self, name: Any, info: ValidationInfo) -> Named[Any]:
+    def _resolve(self, name: Any, info: ValidationInfo, source: Any) -> Named[Any]:
         if isinstance(name, Named):
             return name
+        if info.context is None and isinstance(name, BaseModel | list | tuple):
+            (kind,) = get_args(source) or (Any,)
+            return Named(f"{_NAMELESS}{id(name)}", scope_of(info).validate(kind, name, Origin()))
         if type(name) not in (str, int) or info.context is None:
             raise ValueError(f"must be a name from {self.section}, got {shown(name)}")
         resolved = scope_of(info).refer(self.section, str(name))

@@ -75,5 +75,7 @@ def plugins(
 
 
 def schema() -> None:
-    """Print JSON Schema for editors, installed plugins included."""
-    print(json.dumps(json_schema(installed()), indent=1))
+    """Print JSON Schema for editors: of specs, with the installed plugins, and of rulebooks."""
+    from cedent.rulebooks._schema import with_rulebooks
+
+    print(json.dumps(with_rulebooks(json_schema(installed())), indent=1))

@@ -2,13 +2,16 @@
 
 import ctypes
 import logging
+import multiprocessing
 import pickle
 import platform
+import sys
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cache, partial
+from types import ModuleType
 from typing import Any, TypeVar
 
 from cedent._base.scope import Plugins, Scope
@@ -138,6 +141,22 @@ def _check_workers(client: Any, needs: dict[str, str]) -> None:
 
 
 @contextmanager
+def _main_hidden() -> Iterator[None]:
+    """A new process would run the user's script again. It need not: classes there travel whole.
+
+    One that Dask starts later, in place of a lost worker, does run it, and so is told why it fails.
+    """
+    if getattr(multiprocessing.current_process(), "_inheriting", False):
+        remedy = 'put its work under `if __name__ == "__main__":`'
+        raise ConnectionError(f"a new process is running the script again; {remedy}")
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+
+
+@contextmanager
 def connect(address: str, size: int, scope: Scope, progress: Progress | None) -> Iterator[Cluster]:
     """The cluster at `address`, or for "local" one of `size` processes bound to loopback."""
     try:
@@ -150,14 +169,15 @@ def connect(address: str, size: int, scope: Scope, progress: Progress | None) ->
     needs = {name: version for name, version in software().items() if name in used | {*versions()}}
     with ExitStack() as stack:
         if address == "local":
-            cluster = LocalCluster(
-                n_workers=size,
-                threads_per_worker=1,
-                host="127.0.0.1",
-                dashboard_address="127.0.0.1:0",  # its status port opens even with no dashboard
-                scheduler_kwargs={"dashboard": False},
-                silence_logs=logging.CRITICAL,
-            )
+            with _main_hidden():
+                cluster = LocalCluster(
+                    n_workers=size,
+                    threads_per_worker=1,
+                    host="127.0.0.1",
+                    dashboard_address="127.0.0.1:0",  # its status port opens with no dashboard too
+                    scheduler_kwargs={"dashboard": False},
+                    silence_logs=logging.CRITICAL,
+                )
             address = stack.enter_context(cluster).scheduler_address
         try:
             client = Client(address, timeout=PATIENCE_SECONDS, set_as_default=False)

@@ -9,7 +9,8 @@ from typing import Any
 
 from cedent import kernels
 from cedent._base.windows import seen_from
-from cedent._spec.load import Source, Spec, plain
+from cedent._spec.load import Source, Spec
+from cedent._spec.terms import plain
 from cedent.model import Model
 
 
@@ -36,7 +37,7 @@ def provenance(spec: Spec, source: Source, analyses: list[str]) -> dict[str, Any
         ],
         "seeds": {name: found for name, found in seeds.items() if found},
         "parameters": plain(spec.parameters),
-        "spec": {"file": path and path.name, "sha256": spec.sha256, "content": plain(spec.data)},
+        "spec": {"file": path and path.name, "sha256": spec.sha256, "content": spec.content},
         "data": [
             {"file": _relative(file, folder), "sha256": digest}
             for file, digest in spec.scope.files.hashes.items()

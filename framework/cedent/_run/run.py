@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from cedent._base.files import confined
 from cedent._base.workers import Progress, Workers, cores
+from cedent._run.again import Again, fingerprint
 from cedent._run.blame import blaming
 from cedent._run.cluster import connect
 from cedent._run.provenance import provenance
@@ -41,17 +43,24 @@ def run(
 ) -> Result:
     """Run a spec's analyses, or `only` some. Bad input raises a `SpecError` with every fault.
 
-    `parameters` replace the spec's own. `threads` defaults to every core, and never changes a
-    figure; nor does `scheduler`, the address of a Dask scheduler, or "local" for a cluster of that
-    many processes. `plugins` are classes to use beside the installed ones. `progress` is called
-    with an analysis's name and the part of its current job that is done. With `keep_years`, each
-    analysis that simulates has its years as a DataFrame, in `result[name].years`.
+    The spec is a file's path, a `cedent.api.Spec` or a dict. `parameters` replace the spec's own.
+    `threads` defaults to every core, and never changes a figure; nor does `scheduler`, the address
+    of a Dask scheduler, or "local" for a cluster of that many processes. `plugins` are classes to
+    use beside the installed ones. `progress` is called with an analysis's name and the part of its
+    current job that is done. With `keep_years`, each analysis that simulates has its years as a
+    DataFrame, in `result[name].years`.
 
     With `confine`, the spec can read only files under its own folder, or under the folder given.
     A spec given as a dict has the working directory for its folder.
     """
-    with loaded(path_or_dict, parameters, plugins, confine) as spec:
-        return answer(spec, path_or_dict, threads, scheduler, only, progress, keep_years)
+    again = partial(loaded, path_or_dict, dict(parameters or {}), tuple(plugins), confine)
+    with again() as spec:
+        proof = fingerprint(spec)
+        result = answer(spec, path_or_dict, threads, scheduler, only, progress, keep_years)
+    for name, found in result.analyses.items():
+        way, swept = Again(again, proof, name, cores(threads)), tuple(spec.analyses[name][0].swept)
+        result.analyses[name] = replace(found, _again=way, _swept=swept)
+    return result
 
 
 def check(

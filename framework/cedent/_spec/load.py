@@ -22,18 +22,14 @@ from cedent._base.scope import Resolved, Scope, Section
 from cedent._base.version import check_version
 from cedent._spec.derived import derive
 from cedent._spec.registry import Registry
+from cedent._spec.sections import SECTIONS
+from cedent._spec.terms import holds_objects, plain
 from cedent.errors import Fault, Origin, SpecError, refuse, suggest
-from cedent.kinds.analysis import Analysis
-from cedent.kinds.portfolio import Portfolio
-from cedent.kinds.treaty import Programme
 from cedent.model import Model
 
+__all__ = ["Outline", "Point", "Source", "Spec", "load", "plain", "read_spec"]
+
 MOST_SWEEP_POINTS = 10_000
-SECTIONS = {
-    "portfolios": ("portfolio", Portfolio),
-    "programmes": ("programme", Programme),
-    "analyses": ("analysis", Analysis),
-}
 
 Scope.derive = derive
 
@@ -70,6 +66,8 @@ class Point:
 class Spec:
     outline: Outline
     data: LocatedDict
+    content: dict[str, Any]
+    """The data as the provenance records them."""
     sha256: str
     parameters: dict[str, Any]
     analyses: dict[str, list[Point]]
@@ -79,7 +77,14 @@ class Spec:
 def load(source: Source, overrides: Mapping[str, Any], registry: Registry) -> Spec:
     """Validate a spec and its data, or raise a `SpecError` with every fault."""
     scope = Scope(registry)
-    data, sha256, faults = _read(source, scope)
+    data, faults = read_spec(source, scope)
+    if holds_objects([data if isinstance(source, Mapping) else None, overrides]):
+        data, overrides = _without_objects(source, data, overrides, scope)
+    content = plain(data)
+    if isinstance(source, Mapping):
+        sha256 = hashlib.sha256(json.dumps(content).encode()).hexdigest()
+    else:
+        sha256 = scope.files.hashes[Path(source)]
     outline = None
     try:
         outline = scope.validate(Outline, data, data.origin)
@@ -117,15 +122,19 @@ def load(source: Source, overrides: Mapping[str, Any], registry: Registry) -> Sp
                 faults += scope.resolve(section, name, parameters).faults
     refuse(faults)
     assert outline is not None
-    return Spec(outline, data, sha256, parameters, analyses, scope)
+    return Spec(outline, data, content, sha256, parameters, analyses, scope)
 
 
-def _read(source: Source, scope: Scope) -> tuple[LocatedDict, str, list[Fault]]:
+def read_spec(source: Source, scope: Scope) -> tuple[LocatedDict, list[Fault]]:
+    """The data, and the faults that did not stop it from being read."""
     faults: list[Fault] = []
     if isinstance(source, Mapping):
         origin = Origin()
         data = locate(source, origin)
-        content = json.dumps(plain(data)).encode()
+    elif not isinstance(source, str | PathLike):
+        remedy = 'an analysis goes into one, as in api.Spec(analyses={"name": analysis})'
+        problem = f"needs a spec or its path, got a {type(source).__name__}"
+        raise SpecError(Fault(Origin(), f"{problem}; {remedy}"))
     else:
         path, origin = Path(source), Origin(str(source), 1)
         content = scope.files.read(path, Origin(str(path)))
@@ -134,18 +143,30 @@ def _read(source: Source, scope: Scope) -> tuple[LocatedDict, str, list[Fault]]:
         remedy = "start with `cedent: 1`; `cedent examples` has whole specs"
         raise SpecError(Fault(origin, f"a spec is a mapping, got {shown(data)}; {remedy}"))
     check_version(data)
-    return data, hashlib.sha256(content).hexdigest(), faults
+    return data, faults
 
 
-def plain(data: Any) -> Any:
-    """A spec's data as JSON can hold it. An object, such as a DataFrame, stands as its type."""
-    if isinstance(data, Mapping):
-        return {str(key): plain(value) for key, value in data.items()}
-    if isinstance(data, list | tuple):
-        return [plain(value) for value in data]
-    if isinstance(data, str | int | None) or (isinstance(data, float) and math.isfinite(data)):
-        return data
-    return f"<{type(data).__name__}>" if hasattr(data, "columns") else str(data)
+def _without_objects(
+    source: Source, data: LocatedDict, overrides: Mapping[str, Any], scope: Scope
+) -> tuple[LocatedDict, Mapping[str, Any]]:
+    from cedent._spec.objects import Writer
+
+    assert isinstance(registry := scope.registry, Registry)
+    writer = Writer(registry)
+    written, overrides = writer.spec(source if isinstance(source, Mapping) else data, overrides)
+    scope.registry = registry.adding(writer.written)
+    scope.used |= writer.kept
+    if isinstance(source, Mapping):
+        return locate(written, data.origin), overrides
+    # A file keeps its lines, and gains only what the overrides name.
+    located = locate(written, Origin())
+    for section in SECTIONS.keys() & located.keys():
+        if section not in data:
+            data.put(section, LocatedDict(), data.origin)
+        items, more = _section(data, section), _section(located, section)
+        for name in (name for name in more if name not in items):
+            items.put(name, more[name], more.origins[name])
+    return data, overrides
 
 
 def _section(data: LocatedDict, key: str) -> LocatedDict:

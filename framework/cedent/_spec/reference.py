@@ -12,8 +12,8 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from cedent._base.descriptions import description
+from cedent._spec.annotations import held, within
 from cedent._spec.examples import split_help
-from cedent.fields import Named
 from cedent.hooks import KINDS
 from cedent.model import Model, Plugin
 
@@ -60,7 +60,7 @@ def manual(plugins: Collection[type[Plugin]]) -> str:
         for owner in owners
         for name, field in owner.model_fields.items()
         if name not in _common(owner)
-        for part in _held(field.annotation)
+        for part in held(field.annotation)
         if not issubclass(part, Plugin)
     )
     shared = sorted((part for part, count in uses.items() if count > 1), key=_title)
@@ -109,32 +109,19 @@ def _table(model: type[Model], shared: Collection[type[Model]]) -> str:
 def _fields(model: type[Model], elsewhere: Collection[type[Model]] = ()) -> Iterator[_Field]:
     """Its fields, each followed by those of the models that it holds."""
     for key, field in model.model_fields.items():
-        name, held = field.alias or key, list(dict.fromkeys(_held(field.annotation)))
-        links = [m for m in held if issubclass(m, Plugin) or m in elsewhere or m is model]
+        name, parts = field.alias or key, list(dict.fromkeys(held(field.annotation)))
+        links = [m for m in parts if issubclass(m, Plugin) or m in elsewhere or m is model]
         about = " ".join(description(model, key).split())
         if choices := [str(word) for word in _choices(field.annotation)]:
             about += f" Words: {', '.join(choices)}."
         yield _Field(name, _default(field), about.strip(), links)
-        for part in (part for part in held if part not in links):
+        for part in (part for part in parts if part not in links):
             for inner in _fields(part, [*elsewhere, model]):
                 yield inner._replace(name=f"{name}.{inner.name}")
 
 
-def _within(annotation: Any) -> Iterator[Any]:
-    """An annotation and all that it is made of. What a spec only names is not written there."""
-    if get_origin(annotation) is not Named:
-        yield annotation
-        for argument in get_args(annotation):
-            yield from _within(argument)
-
-
-def _held(annotation: Any) -> Iterable[type[Model]]:
-    classes = (each for each in _within(annotation) if isinstance(each, type))
-    return [each for each in classes if Model in getattr(each, "__mro__", ())]
-
-
 def _choices(annotation: Any) -> Iterable[object]:
-    literals = (each for each in _within(annotation) if get_origin(each) is Literal)
+    literals = (each for each in within(annotation) if get_origin(each) is Literal)
     return dict.fromkeys(word for each in literals for word in get_args(each))
 
 

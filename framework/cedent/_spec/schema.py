@@ -8,8 +8,9 @@ from pydantic_core.core_schema import ModelSchema, TaggedUnionSchema
 
 from cedent._base.descriptions import description
 from cedent._base.version import FORMAT_VERSION
-from cedent._spec.load import SECTIONS, Outline
+from cedent._spec.load import Outline
 from cedent._spec.registry import Registry
+from cedent._spec.sections import SECTIONS
 from cedent.kinds.analysis import Analysis
 from cedent.model import Plugin
 
@@ -21,7 +22,7 @@ _SWEEP = {
 }
 
 
-class _Generator(GenerateJsonSchema):
+class Generator(GenerateJsonSchema):
     def model_schema(self, schema: ModelSchema) -> dict[str, Any]:
         described, model = super().model_schema(schema), schema["cls"]
         for name, field in model.model_fields.items():
@@ -48,7 +49,7 @@ def json_schema(registry: Registry) -> dict[str, Any]:
         owner = f"{annotation.kind}.{annotation.type_name}." if _is_plugin(annotation) else ""
         owner = owner.replace(" ", "_")
         schema = TypeAdapter(annotation).json_schema(
-            ref_template=f"#/$defs/{owner}{{model}}", schema_generator=_Generator
+            ref_template=f"#/$defs/{owner}{{model}}", schema_generator=Generator
         )
         nested = {owner + name: each for name, each in schema.pop("$defs", {}).items()}
         if "$ref" in schema:  # a class that holds itself
@@ -94,7 +95,7 @@ def json_schema(registry: Registry) -> dict[str, Any]:
         named = {"properties": {"type": {"const": plugin.type_name}}, "required": ["type"]}
         return {"if": named, "then": schema}
 
-    outline = Outline.model_json_schema(schema_generator=_Generator)
+    outline = Outline.model_json_schema(schema_generator=Generator)
     outline["properties"]["cedent"]["const"] = FORMAT_VERSION
     for section, (_, annotation) in SECTIONS.items():
         outline["properties"][section]["additionalProperties"] = describe(annotation)
