@@ -38,7 +38,7 @@ class ResultDistribution:
     @overload
     def quantile(self, level: ArrayLike) -> Array: ...
     def quantile(self, level: Any) -> Any:
-        """The smallest value whose cdf reaches the level: the value at risk."""
+        """The smallest value whose cdf reaches the level. Of a loss, it is the value at risk."""
         levels = _numbers(level)
         if not np.all((levels > 0) & (levels < 1)):
             raise ValueError(f"a level lies strictly between 0 and 1, as 0.995 does; got {level}")
@@ -63,7 +63,7 @@ class ResultDistribution:
         return min(max(1 - beyond.value, 0.0), 1.0)
 
     def to_frame(self) -> pd.DataFrame:
-        """Each `value`, rising, with its `probability` and `cdf`. A grid gives its cells' middles."""
+        """Each `value`, rising, with its `probability` and `cdf`; of a grid, the cells' middles."""
         import pandas as pd
 
         return pd.DataFrame(dict(zip(("value", "probability", "cdf"), self._steps, strict=True)))

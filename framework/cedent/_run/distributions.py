@@ -7,7 +7,7 @@ from cedent._base.workers import Workers
 from cedent._output.distributions import ByName, ResultDistribution, from_years, is_same
 from cedent._spec.load import Point, Spec
 from cedent._spec.objects import Writer
-from cedent._spec.registry import Registry
+from cedent._spec.registry import installed
 from cedent._spec.terms import plain
 from cedent.context import Context
 from cedent.engine.book_analysis import BookAnalysis
@@ -18,7 +18,7 @@ from cedent.years import unused
 
 
 def worked_out(spec: Spec, name: str, threads: int, wanted: dict[str, Any]) -> ByName:
-    point = _chosen(spec, spec.analyses[name], wanted)
+    point = _chosen(spec.analyses[name], wanted)
     rest = {key: value for key, value in wanted.items() if key not in point.swept}
     analysis, parameters = point.resolved.value, spec.parameters | point.swept
     workers = Workers(threads, None)
@@ -36,13 +36,12 @@ def worked_out(spec: Spec, name: str, threads: int, wanted: dict[str, Any]) -> B
     raise ValueError(f"{problem} of its own; ask one that simulates years or measures a book")
 
 
-def _chosen(spec: Spec, points: list[Point], wanted: dict[str, Any]) -> Point:
-    assert isinstance(registry := spec.scope.registry, Registry)
+def _chosen(points: list[Point], wanted: dict[str, Any]) -> Point:
     for key in points[0].swept:
         choices = [plain(point.swept[key]) for point in points]
         if key not in wanted:
             raise KeyError(f"{key} is swept; give one of its values, as in {key}={choices[0]!r}")
-        value = plain(Writer(registry).value(wanted[key], Origin()))
+        value = plain(Writer(installed()).value(wanted[key], Origin()))
         points = [p for p, each in zip(points, choices, strict=True) if is_same(each, value)]
         if not points:
             raise KeyError(f"the sweep has no {key} {value}; {suggest('', set(map(str, choices)))}")

@@ -27,7 +27,7 @@ from cedent._spec.terms import holds_objects, plain
 from cedent.errors import Fault, Origin, SpecError, refuse, suggest
 from cedent.model import Model
 
-__all__ = ["Outline", "Point", "Source", "Spec", "load", "plain", "read_spec"]
+__all__ = ["SECTIONS", "Outline", "Point", "Source", "Spec", "load", "plain", "read_spec"]
 
 MOST_SWEEP_POINTS = 10_000
 
@@ -79,7 +79,7 @@ def load(source: Source, overrides: Mapping[str, Any], registry: Registry) -> Sp
     scope = Scope(registry)
     data, faults = read_spec(source, scope)
     if holds_objects([data if isinstance(source, Mapping) else None, overrides]):
-        data, overrides = _without_objects(source, data, overrides, scope)
+        data, overrides = _without_objects(source, data, overrides, scope, registry)
     content = plain(data)
     if isinstance(source, Mapping):
         sha256 = hashlib.sha256(json.dumps(content).encode()).hexdigest()
@@ -147,11 +147,14 @@ def read_spec(source: Source, scope: Scope) -> tuple[LocatedDict, list[Fault]]:
 
 
 def _without_objects(
-    source: Source, data: LocatedDict, overrides: Mapping[str, Any], scope: Scope
+    source: Source,
+    data: LocatedDict,
+    overrides: Mapping[str, Any],
+    scope: Scope,
+    registry: Registry,
 ) -> tuple[LocatedDict, Mapping[str, Any]]:
     from cedent._spec.objects import Writer
 
-    assert isinstance(registry := scope.registry, Registry)
     writer = Writer(registry)
     written, overrides = writer.spec(source if isinstance(source, Mapping) else data, overrides)
     scope.registry = registry.adding(writer.written)

@@ -122,9 +122,8 @@ class Writer:
             if any(isinstance(each, Treaty) for each in values_in(value)):
                 section, is_list = "programmes", key == "programmes"
         elif is_list and isinstance(value, Mapping) and not section:
-            section = (
-                "portfolios" if {*map(_section_of, value.values())} == {"portfolios"} else None
-            )
+            are_parts = {*map(_section_of, value.values())} == {"portfolios"}
+            section = "portfolios" if are_parts else None
         if not section:
             return self.value(value, origin, tuple(held(field.annotation)) if field else ())
         if not is_list:
@@ -157,8 +156,9 @@ class Writer:
         if is_foreign(value):
             if hasattr(value, "tolist"):
                 return self.value(value.tolist(), origin, in_place)
+            laws = self._registry.of(Distribution)  # type: ignore[type-abstract]
             try:
-                return adopted(value, self._registry.of(Distribution))
+                return adopted(value, laws)
             except ValueError as error:
                 raise SpecError(Fault(origin, str(error))) from None
         return value

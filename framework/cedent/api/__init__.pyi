@@ -2286,11 +2286,14 @@ class RiskMargin(_RiskMargin_):
     ) -> None: ...
 
 class RiskProfile(_RiskProfile_):
-    """Bands of policies, each of which has one claim in a year or none.
+    """Bands of policies, or single ones, with their claims.
 
     data: One row for each band or policy.
-    severity: The size of a claim. `{column: NAME}` takes a parameter from the row.
-    cap_at_sum_insured: Whether a claim stops at its policy's sum insured."""
+    severity: The size of a loss from the ground up. `{column: NAME}` takes a parameter from the row.
+    cap_at_sum_insured: Whether a claim stops at its policy's sum insured.
+    claims_per_policy: At most `one` a year, or `several`, in Poisson numbers; by default one if that is enough.
+    sum_insured_includes_deductible: If so, a policy pays at most their difference. By default it does for a damage ratio only.
+    claims_counted: Which losses claim_probability or claim_frequency counts; by default all: `ground_up`."""
 
     def __init__(
         self,
@@ -2298,6 +2301,9 @@ class RiskProfile(_RiskProfile_):
         data: _Table | Parameter,
         severity: Any,
         cap_at_sum_insured: bool | Parameter = ...,
+        claims_per_policy: Literal['one', 'several'] | Parameter | None = ...,
+        sum_insured_includes_deductible: bool | Parameter | None = ...,
+        claims_counted: Literal['ground_up', 'above_deductible'] | Parameter | None = ...,
     ) -> None: ...
 
 class RobustRegression(_RobustRegression_):
@@ -2607,7 +2613,7 @@ class Surveillance(_Surveillance_):
     surplus: Assets less liabilities: a column or a formula.
     indicators: Other figures to watch, by name, each with its own bands.
     grace: A company still files if its last return is at most this many periods old.
-    bands: thesis, naic, or your own.
+    bands: thai_non_life, naic, or your own.
     threshold: A ratio is far above its kind if its standardised residual exceeds this.
     margin: To be far above, it must also exceed the prediction by this much.
     as_of: The list as it stood in this period: no later row is used.

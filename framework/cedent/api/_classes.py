@@ -138,9 +138,9 @@ def make(family: type[Model], terms: Mapping[str, Any], written: LocatedDict | N
         given.waits = True
         model = _unvalidated(family, given)
     for name, field in family.model_fields.items():
-        if isinstance(inner := given.get(field.alias or name), Plugin):
-            if isinstance(inner, type(vars(model).get(name))):
-                vars(model)[name] = inner  # the user's own object, and not its equal
+        inner = given.get(field.alias or name)
+        if isinstance(inner, Plugin) and isinstance(inner, type(vars(model).get(name))):
+            vars(model)[name] = inner  # the user's own object, and not its equal
     object.__setattr__(model, _WRITTEN, given)
     return model
 
@@ -162,13 +162,13 @@ class _Maker(type(Model)):  # type: ignore[misc]
     """Only a call of the class comes here. Pydantic makes its own instances another way."""
 
     def __call__(cls, *unnamed: Any, **arguments: Any) -> Any:
-        keys = arguments_of(cls)  # type: ignore[arg-type]
+        keys = arguments_of(cls)
         if unnamed:
             raise TypeError(f"{cls.__name__} takes its arguments by name: {', '.join(keys)}")
         terms = {keys.get(name, name): snapshot(value) for name, value in arguments.items()}
         if terms.get("sweep", ...) is None:
             del terms["sweep"]
-        return make(cls, terms)  # type: ignore[arg-type]
+        return make(cls, terms)
 
 
 class _Remembering:
@@ -177,12 +177,12 @@ class _Remembering:
     __slots__ = ()
 
     def __getattribute__(self: Any, name: str) -> Any:
-        """The methods of an object that waits are those of one that is settled now, if it can be."""
+        """An object that waits has the methods of one that is settled now, if it can be."""
         family = type(self)
         is_own = name[0] != "_" and hasattr(family, name) and not hasattr(Plugin, name)
-        if is_own and name not in ("kind", "type_name") and (given := given_to(self)):
-            if given.waits:
-                return getattr(_settled(family, given), name)
+        given = given_to(self) if is_own and name not in ("kind", "type_name") else None
+        if given and given.waits:
+            return getattr(_settled(family, given), name)
         return super().__getattribute__(name)
 
     def model_copy(

@@ -23,7 +23,7 @@ from cedent.errors import Fault, Origin, SpecError, refuse
 from cedent.kinds.analysis import Analysis
 from cedent.kinds.portfolio import Portfolio
 from cedent.kinds.treaty import Treaty
-from cedent.model import Model, Plugin
+from cedent.model import Model, Plugin, shown
 
 Terms = Mapping[str, Any]
 
@@ -94,10 +94,10 @@ class Spec(Mapping[str, Any]):
         """The spec that some YAML gives. Its paths are relative to the working directory."""
         data, faults = document.parse(text, "<spec>")
         refuse(faults)
-        if isinstance(data, str):
+        if not isinstance(data, LocatedDict):
             remedy = "give YAML itself, or for a file call Spec.load"
-            raise SpecError(Fault(Origin(), f"a spec is a mapping, got {data[:60]!r}; {remedy}"))
-        return cls._of(read_spec(data if isinstance(data, Mapping) else {}, Scope(installed()))[0])
+            raise SpecError(Fault(Origin(), f"a spec is a mapping, got {shown(data)}; {remedy}"))
+        return cls._of(read_spec(data, Scope(installed()))[0])
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> Self:
@@ -125,12 +125,13 @@ def _objects(data: Any, kinds: Sequence[type[Model]]) -> Any:
         return data
     for name, entry in _names.types().items():
         if entry.name == data.get("type") and issubclass(entry.plugin, tuple(kinds)):
-            if installed().named(entry.kind, entry.name) is entry.plugin:
-                fields, written = fields_by_key(entry.plugin), data.without("type")
-                terms = {
-                    key: _objects(value, held(fields[key].annotation) if key in fields else ())
-                    for key, value in written.items()
-                }
-                return make(class_for(entry.plugin, name), terms, written)
+            if installed().named(entry.kind, entry.name) is not entry.plugin:
+                break  # another package has taken this type
+            fields, written = fields_by_key(entry.plugin), data.without("type")
+            terms = {
+                key: _objects(value, held(fields[key].annotation) if key in fields else ())
+                for key, value in written.items()
+            }
+            return make(class_for(entry.plugin, name), terms, written)
     inner = () if "type" in data else kinds
     return {key: _objects(value, inner) for key, value in data.items()}

@@ -6,6 +6,7 @@ import math
 import os
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from copy import copy
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from ruamel.yaml import YAML
 from cedent._base.document import LONGEST_TEXT, MOST_VALUES
 from cedent._base.located import child
 from cedent._base.parameters import references
+from cedent._base.windows import seen_from
 from cedent._spec.load import load
 from cedent._spec.registry import Registry
 from cedent._spec.terms import is_frame, values_in
@@ -140,9 +142,7 @@ def moved(data: Any, source: Path, target: Path | None) -> Any:
             return text
         # Links are followed, since `..` after one leads elsewhere than it seems to.
         path = (source / text).parent.resolve() / Path(text).name
-        with suppress(ValueError):  # Windows has no relative path between drives.
-            path = Path(os.path.relpath(path, target.resolve())) if target else path
-        return path.as_posix()
+        return seen_from(target.resolve(), path) if target else path.as_posix()
 
     files = (each.get("file") for each in values_in(data) if isinstance(each, dict))
     named = {name for file in files for name, _ in references(file, Origin())}
@@ -155,10 +155,9 @@ def _changed(data: Any, keys: set[str], change: Callable[[str], str], is_path: b
         return change(os.fspath(data)) if is_path else data
     if not isinstance(data, dict | list):
         return data
-    result = type(data).__new__(type(data))
-    getattr(result, "__dict__", {}).update(getattr(data, "__dict__", {}))
+    result = copy(data)
     if isinstance(result, list):
-        result += [x if _is_row(x) else _changed(x, keys, change, is_path) for x in data]
+        result[:] = [x if _is_row(x) else _changed(x, keys, change, is_path) for x in data]
         return result
     for key, value in dict(data).items():
         holds_paths = key in keys or (is_path and key == "values")

@@ -22,12 +22,13 @@ def with_rulebooks(spec: dict[str, Any]) -> dict[str, Any]:
     declared = {"if": is_table, "then": _link("TableInput"), "else": _link("Scalar")}
     body["inputs"]["additionalProperties"] = declared
     body["examples"]["items"] = _link("Example")
+    defined["Scalar"]["properties"]["choices"]["items"] = {"type": ["string", "number"]}
     for section in ("constants", "formulas"):  # a bare value is short for {value: ...}
         in_full = body[section]["additionalProperties"]
         body[section]["additionalProperties"] = {"if": {"type": "object"}, "then": in_full}
+    rulebook = defined["Document"]["properties"]["rulebook"]
     return spec | {
-        "properties": spec["properties"]
-        | {"rulebook": defined["Document"]["properties"]["rulebook"]},
+        "properties": spec["properties"] | {"rulebook": rulebook},
         "required": ["cedent"],
         "if": {"required": ["rulebook"]},
         "then": {"propertyNames": {"enum": list(Document.model_fields)}},

@@ -6,8 +6,8 @@ It needs no test runner. Give it an instance, or a class whose docstring ends wi
 from cedent._base.located import LocatedDict, locate
 from cedent._base.scope import Scope, Section
 from cedent._spec.examples import example_of
+from cedent._spec.load import SECTIONS
 from cedent._spec.registry import installed
-from cedent._spec.sections import SECTIONS
 from cedent.errors import Origin, refuse
 from cedent.kinds.bootstrap import Bootstrap
 from cedent.kinds.capital_model import CapitalModel
