@@ -36,6 +36,7 @@ from cedent.hooks import hookimpl as hookimpl
 from cedent.kernels import Stream as Stream
 from cedent.kinds._terms import LossCorridor as _LossCorridor_
 from cedent.kinds._terms import PremiumRate as _PremiumRate_
+from cedent.kinds._terms import SwingRate as _SwingRate_
 from cedent.kinds.analysis import Analysis as Analysis
 from cedent.kinds.analysis import Findings as Findings
 from cedent.kinds.analysis import Heading as Heading
@@ -217,6 +218,7 @@ from cedent_plugins.risks.underwriting import Underwriting as _Underwriting_
 from cedent_plugins.ruin_methods.closed_form import ClosedForm as _ClosedForm_
 from cedent_plugins.ruin_methods.monte_carlo import MonteCarlo as _RuinMonteCarlo_
 from cedent_plugins.ruin_methods.recursion import Recursion as _Recursion_
+from cedent_plugins.treaties._index_clause import IndexClause as _IndexClause_
 from cedent_plugins.treaties._layer import Layer as Layer
 from cedent_plugins.treaties.catastrophe import CatastropheExcessOfLoss as _CatastropheExcessOfLoss_
 from cedent_plugins.treaties.excess_of_loss import ExcessOfLoss as _ExcessOfLoss_
@@ -306,6 +308,7 @@ __all__ = [
     "Gumbel",
     "Heading",
     "Impact",
+    "IndexClause",
     "Indicator",
     "Inflation",
     "Integer",
@@ -422,6 +425,7 @@ __all__ = [
     "Summary",
     "Surplus",
     "Surveillance",
+    "SwingRate",
     "SwissRe",
     "SystematicRisk",
     "Table",
@@ -720,7 +724,7 @@ class CatastropheExcessOfLoss(_CatastropheExcessOfLoss_):
         retention: _Number,
         limit: _Number,
         name: str | None = ...,
-        premium: _Number | PremiumRate | _Terms | PremiumPrinciple | None = ...,
+        premium: _Number | PremiumRate | _Terms | SwingRate | PremiumPrinciple | None = ...,
         commission: Commission | _Terms | Sequence[Commission | _Terms | Parameter] | Parameter | None = ...,
         loss_corridor: LossCorridor | _Terms | Parameter | None = ...,
         applies_to: Mapping[str, Sequence[str] | str | _Number | Sequence[str | _Number] | _Array] | Parameter | None = ...,
@@ -730,6 +734,13 @@ class CatastropheExcessOfLoss(_CatastropheExcessOfLoss_):
         aggregate_limit: _Number = ...,
         franchise: _Number | None = ...,
         from_event: _Number = ...,
+        claims_expenses: Literal['pro_rata', 'included'] | Parameter | None = ...,
+        pro_rata_as_to_time: Literal['days', 'months'] | Parameter | None = ...,
+        undated_losses: Literal['evenly'] | Parameter | None = ...,
+        payment_pattern: Sequence[_Number] | _Array | Parameter | None = ...,
+        index_clause: IndexClause | _Terms | Parameter | None = ...,
+        discount_rate: _Number | None = ...,
+        common_account: bool | Parameter = ...,
         minimum_claims: _Number = ...,
         hours_clause: _Number | None = ...,
         windows_start: Literal['any_time', 'at_a_claim'] | Parameter = ...,
@@ -978,7 +989,7 @@ class ExcessOfLoss(_ExcessOfLoss_):
         retention: _Number,
         limit: _Number,
         name: str | None = ...,
-        premium: _Number | PremiumRate | _Terms | PremiumPrinciple | None = ...,
+        premium: _Number | PremiumRate | _Terms | SwingRate | PremiumPrinciple | None = ...,
         commission: Commission | _Terms | Sequence[Commission | _Terms | Parameter] | Parameter | None = ...,
         loss_corridor: LossCorridor | _Terms | Parameter | None = ...,
         applies_to: Mapping[str, Sequence[str] | str | _Number | Sequence[str | _Number] | _Array] | Parameter | None = ...,
@@ -988,6 +999,13 @@ class ExcessOfLoss(_ExcessOfLoss_):
         aggregate_limit: _Number = ...,
         franchise: _Number | None = ...,
         from_event: _Number = ...,
+        claims_expenses: Literal['pro_rata', 'included'] | Parameter | None = ...,
+        pro_rata_as_to_time: Literal['days', 'months'] | Parameter | None = ...,
+        undated_losses: Literal['evenly'] | Parameter | None = ...,
+        payment_pattern: Sequence[_Number] | _Array | Parameter | None = ...,
+        index_clause: IndexClause | _Terms | Parameter | None = ...,
+        discount_rate: _Number | None = ...,
+        common_account: bool | Parameter = ...,
         event_limit: _Number | None = ...,
     ) -> None: ...
 
@@ -1049,7 +1067,7 @@ class Facultative(_Facultative_):
         *,
         above: _Number,
         name: str | None = ...,
-        premium: _Number | PremiumRate | _Terms | PremiumPrinciple | None = ...,
+        premium: _Number | PremiumRate | _Terms | SwingRate | PremiumPrinciple | None = ...,
         commission: Commission | _Terms | Sequence[Commission | _Terms | Parameter] | Parameter | None = ...,
         loss_corridor: LossCorridor | _Terms | Parameter | None = ...,
         applies_to: Mapping[str, Sequence[str] | str | _Number | Sequence[str | _Number] | _Array] | Parameter | None = ...,
@@ -1067,7 +1085,7 @@ class FacultativeObligatory(_FacultativeObligatory_):
         retention: _Number,
         capacity: _Number,
         name: str | None = ...,
-        premium: _Number | PremiumRate | _Terms | PremiumPrinciple | None = ...,
+        premium: _Number | PremiumRate | _Terms | SwingRate | PremiumPrinciple | None = ...,
         commission: Commission | _Terms | Sequence[Commission | _Terms | Parameter] | Parameter | None = ...,
         loss_corridor: LossCorridor | _Terms | Parameter | None = ...,
         applies_to: Mapping[str, Sequence[str] | str | _Number | Sequence[str | _Number] | _Array] | Parameter | None = ...,
@@ -1318,6 +1336,23 @@ class Impact(_Impact_):
         thresholds: Mapping[str, _Number] | Parameter = ...,
         sizes: Mapping[str, str] | Parameter = ...,
         sweep: Mapping[str, Sequence[Any] | _Array] | None = ...,
+    ) -> None: ...
+
+class IndexClause(_IndexClause_):
+    """Each payment is deflated to inception. The terms grow by actual over deflated payments.
+
+    inflation: The yearly rise of the index, such as 4%.
+    index: In its place, the index at inception and then at each year's payment: [100, 102, 106].
+    franchise: The index counts only once it has risen by more than this, such as 10%, and then in full.
+    severe_inflation: Only the rise beyond this counts: with 25%, an index of 150 counts as 150 / 125."""
+
+    def __init__(
+        self,
+        *,
+        inflation: _Number | None = ...,
+        index: Sequence[_Number] | _Array | Parameter | None = ...,
+        franchise: _Number | None = ...,
+        severe_inflation: _Number | None = ...,
     ) -> None: ...
 
 class Indicator(_Indicator_):
@@ -1616,7 +1651,8 @@ class LossListing(_LossListing_):
     year_starts: The month in which a year of dated losses starts, such as july. July 2024 starts 2024.
     premium: The gross premium of one year.
     missing: What to do with a row whose loss is blank.
-    labels: The columns that treaties can select by, such as [peril]."""
+    labels: The columns that treaties can select by, such as [peril].
+    claims_expenses: The column that holds each claim's expenses, such as alae. They are added to its loss."""
 
     def __init__(
         self,
@@ -1629,6 +1665,7 @@ class LossListing(_LossListing_):
         premium: _Number | None = ...,
         missing: Literal['refuse', 'skip'] | Parameter = ...,
         labels: Sequence[str] | Parameter = ...,
+        claims_expenses: str | None = ...,
     ) -> None: ...
 
 class Losses(_Losses_):
@@ -1975,6 +2012,8 @@ class Profit(_Profit_):
         self,
         *,
         share: _Number,
+        carry_forward: _Number | None = ...,
+        brought_forward: _Number = ...,
         expenses: _Number = ...,
     ) -> None: ...
 
@@ -2029,7 +2068,7 @@ class QuotaShare(_QuotaShare_):
         self,
         *,
         name: str | None = ...,
-        premium: _Number | PremiumRate | _Terms | PremiumPrinciple | None = ...,
+        premium: _Number | PremiumRate | _Terms | SwingRate | PremiumPrinciple | None = ...,
         commission: Commission | _Terms | Sequence[Commission | _Terms | Parameter] | Parameter | None = ...,
         loss_corridor: LossCorridor | _Terms | Parameter | None = ...,
         applies_to: Mapping[str, Sequence[str] | str | _Number | Sequence[str | _Number] | _Array] | Parameter | None = ...,
@@ -2475,6 +2514,8 @@ class SlidingScale(_SlidingScale_):
         *,
         maximum: ScalePoint | _Terms | Parameter,
         minimum: ScalePoint | _Terms | Parameter,
+        carry_forward: _Number | None = ...,
+        brought_forward: _Number = ...,
         between: Sequence[ScalePoint | _Terms | Parameter] | Parameter = ...,
         loss_ratio_step: _Number | None = ...,
     ) -> None: ...
@@ -2541,7 +2582,7 @@ class StopLoss(_StopLoss_):
         retention: _Number,
         limit: _Number,
         name: str | None = ...,
-        premium: _Number | PremiumRate | _Terms | PremiumPrinciple | None = ...,
+        premium: _Number | PremiumRate | _Terms | SwingRate | PremiumPrinciple | None = ...,
         commission: Commission | _Terms | Sequence[Commission | _Terms | Parameter] | Parameter | None = ...,
         loss_corridor: LossCorridor | _Terms | Parameter | None = ...,
         applies_to: Mapping[str, Sequence[str] | str | _Number | Sequence[str | _Number] | _Array] | Parameter | None = ...,
@@ -2596,7 +2637,7 @@ class Surplus(_Surplus_):
         retention: _Number,
         lines: _Number,
         name: str | None = ...,
-        premium: _Number | PremiumRate | _Terms | PremiumPrinciple | None = ...,
+        premium: _Number | PremiumRate | _Terms | SwingRate | PremiumPrinciple | None = ...,
         commission: Commission | _Terms | Sequence[Commission | _Terms | Parameter] | Parameter | None = ...,
         loss_corridor: LossCorridor | _Terms | Parameter | None = ...,
         applies_to: Mapping[str, Sequence[str] | str | _Number | Sequence[str | _Number] | _Array] | Parameter | None = ...,
@@ -2642,6 +2683,23 @@ class Surveillance(_Surveillance_):
         outcomes: _Table | Parameter | None = ...,
         follow: Sequence[str] | Parameter = ...,
         sweep: Mapping[str, Sequence[Any] | _Array] | None = ...,
+    ) -> None: ...
+
+class SwingRate(_SwingRate_):
+    """A premium that follows the year's recoveries, between a minimum and a maximum.
+
+    swing: The factor on the recoveries, such as 130% or 100/75.
+    maximum: The most premium, in any of the same forms.
+    minimum: The least premium: an amount, {rate: 3%} or {rate_on_line: 10%}.
+    margin: What is added to the loaded recoveries. Give the minimum here for a minimum-plus rate."""
+
+    def __init__(
+        self,
+        *,
+        swing: _Number,
+        maximum: _Number | PremiumRate | _Terms,
+        minimum: _Number | PremiumRate | _Terms = ...,
+        margin: _Number | PremiumRate | _Terms = ...,
     ) -> None: ...
 
 class SwissRe(_SwissRe_):
@@ -2745,7 +2803,7 @@ class Tower(_Tower_):
         *,
         layers: Sequence[ExcessOfLoss | _Terms | CatastropheExcessOfLoss | Parameter] | Parameter,
         name: str | None = ...,
-        premium: _Number | PremiumRate | _Terms | PremiumPrinciple | None = ...,
+        premium: _Number | PremiumRate | _Terms | SwingRate | PremiumPrinciple | None = ...,
         commission: Commission | _Terms | Sequence[Commission | _Terms | Parameter] | Parameter | None = ...,
         loss_corridor: LossCorridor | _Terms | Parameter | None = ...,
         applies_to: Mapping[str, Sequence[str] | str | _Number | Sequence[str | _Number] | _Array] | Parameter | None = ...,
