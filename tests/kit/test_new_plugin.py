@@ -57,7 +57,7 @@ def test_each_package_is_found_and_passes_its_own_tests(new_plugin, tmp_path):
         ("treaty", "none", "a keyword"),
         ("treaty", "random", "standard library"),
         ("treaty", "numpy", "an installed module"),
-        ("estimator", "fit", "the package itself uses"),
+        ("estimator", "estimator_fit", "the package itself uses"),
     ],
 )
 def test_a_bad_name_writes_nothing(new_plugin, tmp_path, kind, name, words):
