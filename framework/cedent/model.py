@@ -20,6 +20,7 @@ from pydantic import (
 from pydantic_core import CoreSchema, core_schema
 
 from cedent._base.descriptions import description
+from cedent._base.foreign import adopted, is_law
 from cedent._base.located import LocatedDict, origin_of
 from cedent._base.messages import faults_in, shown
 from cedent._base.outside import OUTSIDE
@@ -224,6 +225,8 @@ class Plugin(Model):
         if isinstance(data, cls):
             return data
         scope = scope_of(info)
+        if is_law(data):
+            data = adopted(data, scope.plugins(cls))
         if not isinstance(data, dict) or not isinstance(data.get("type"), str):
             remedy = suggest(data, scope.plugins(cls))
             raise ValueError(f"needs a mapping with a type, got {shown(data)}; {remedy}")

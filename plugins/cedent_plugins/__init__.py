@@ -33,6 +33,7 @@ cedent_distributions = _index(
     mixture="mixture",
     pareto="generalized_pareto lomax pareto",
     points="empirical fixed",
+    scipy_law="scipy",
     spliced="spliced",
     weibull="exponential weibull",
 )
