@@ -35,6 +35,7 @@ cedent_distributions = _index(
     pareto="generalized_pareto lomax pareto",
     piecewise_pareto="piecewise_pareto",
     points="empirical fixed",
+    scipy_law="scipy",
     spliced="spliced",
     truncated="truncated",
     weibull="exponential weibull",
