@@ -127,7 +127,8 @@ def _rule_logarithms(axes: Axes) -> None:
             line = Line2D(
                 *((places, edge) if along else (edge, places)),
                 transform=axes.get_xaxis_transform() if along else axes.get_yaxis_transform(),
-                **_SMALL_TICKS | {"marker": mark},
+                marker=mark,
+                **_SMALL_TICKS,
             )
             axes.add_artist(line)
 

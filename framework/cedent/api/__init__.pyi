@@ -106,6 +106,7 @@ from cedent_plugins.analyses.company.standard import Comparison as _Comparison_
 from cedent_plugins.analyses.company.variants import Sensitivities as _Sensitivities_
 from cedent_plugins.analyses.compare.analysis import Compare as _Compare_
 from cedent_plugins.analyses.compare.backtest import Backtest as _Backtest_
+from cedent_plugins.analyses.exposure_rating import ExposureRating as _ExposureRating_
 from cedent_plugins.analyses.fit.analysis import Fit as _Fit_
 from cedent_plugins.analyses.impact.analysis import Basis as _Basis_
 from cedent_plugins.analyses.impact.analysis import Impact as _Impact_
@@ -121,6 +122,10 @@ from cedent_plugins.analyses.optimise.constraint import Constraint as _Constrain
 from cedent_plugins.analyses.optimise.frontier import Frontier as _Frontier_
 from cedent_plugins.analyses.optimise.ranges import Range as _Range_
 from cedent_plugins.analyses.performance.analysis import Performance as _Performance_
+from cedent_plugins.analyses.pricing.analysis import ExperienceRating as _ExperienceRating_
+from cedent_plugins.analyses.pricing.analysis import Quote as _Quote_
+from cedent_plugins.analyses.pricing.terms import Experience as _Experience_
+from cedent_plugins.analyses.pricing.terms import Exposure as _ExperienceRatingExposure_
 from cedent_plugins.analyses.regression.analysis import Regression as _Regression_
 from cedent_plugins.analyses.regression.base import Signs as _Signs_
 from cedent_plugins.analyses.regression.chow import Chow as _Chow_
@@ -158,6 +163,8 @@ from cedent_plugins.distributions.burr import Loglogistic as _Loglogistic_
 from cedent_plugins.distributions.counts import Binomial as _Binomial_
 from cedent_plugins.distributions.counts import NegativeBinomial as _NegativeBinomial_
 from cedent_plugins.distributions.counts import Poisson as _Poisson_
+from cedent_plugins.distributions.curve_tables import ExposureCurve as _ExposureCurve_
+from cedent_plugins.distributions.curve_tables import IncreasedLimits as _IncreasedLimits_
 from cedent_plugins.distributions.discrete_pareto import DiscreteGeneralizedPareto as _DiscreteGeneralizedPareto_
 from cedent_plugins.distributions.fitted import Fitted as _Fitted_
 from cedent_plugins.distributions.gamma import Gamma as _Gamma_
@@ -169,10 +176,12 @@ from cedent_plugins.distributions.mixture import Mixture as _Mixture_
 from cedent_plugins.distributions.pareto import GeneralizedPareto as _GeneralizedPareto_
 from cedent_plugins.distributions.pareto import Lomax as _Lomax_
 from cedent_plugins.distributions.pareto import Pareto as _Pareto_
+from cedent_plugins.distributions.piecewise_pareto import PiecewisePareto as _PiecewisePareto_
 from cedent_plugins.distributions.points import Empirical as _Empirical_
 from cedent_plugins.distributions.points import Fixed as _Fixed_
 from cedent_plugins.distributions.scipy_law import Scipy as _Scipy_
 from cedent_plugins.distributions.spliced import Spliced as _Spliced_
+from cedent_plugins.distributions.truncated import Truncated as _Truncated_
 from cedent_plugins.distributions.weibull import Exponential as _Exponential_
 from cedent_plugins.distributions.weibull import Weibull as _Weibull_
 from cedent_plugins.estimators.effects import FixedEffects as _FixedEffects_
@@ -194,6 +203,7 @@ from cedent_plugins.portfolios.fitted_profile import FittedProfile as _FittedPro
 from cedent_plugins.portfolios.life_catastrophe.portfolio import LifeCatastrophe as _LifeCatastrophe_
 from cedent_plugins.portfolios.loss_listing import LossListing as _LossListing_
 from cedent_plugins.portfolios.risk_profile import RiskProfile as _RiskProfile_
+from cedent_plugins.portfolios.with_claims_expenses import WithClaimsExpenses as _WithClaimsExpenses_
 from cedent_plugins.premium_principles.cost_of_capital import CostOfCapitalPrinciple as _CostOfCapitalPrinciple_
 from cedent_plugins.premium_principles.distortions import ProportionalHazardsPrinciple as _ProportionalHazardsPrinciple_
 from cedent_plugins.premium_principles.distortions import WangPrinciple as _WangPrinciple_
@@ -285,8 +295,13 @@ __all__ = [
     "Exclusion",
     "ExpectedShortfall",
     "ExpectedValuePrinciple",
+    "Experience",
+    "ExperienceRating",
+    "ExperienceRatingExposure",
     "Exponential",
     "Exposure",
+    "ExposureCurve",
+    "ExposureRating",
     "Facultative",
     "FacultativeObligatory",
     "Family",
@@ -308,6 +323,7 @@ __all__ = [
     "Gumbel",
     "Heading",
     "Impact",
+    "IncreasedLimits",
     "IndexClause",
     "Indicator",
     "Inflation",
@@ -355,6 +371,7 @@ __all__ = [
     "Part",
     "Payment",
     "Performance",
+    "PiecewisePareto",
     "Poisson",
     "PooledOls",
     "Portfolio",
@@ -372,6 +389,7 @@ __all__ = [
     "ProportionalTreaty",
     "QuantileRegression",
     "QuotaShare",
+    "Quote",
     "RandomEffects",
     "Range",
     "Rates",
@@ -435,6 +453,7 @@ __all__ = [
     "Transition",
     "Treaty",
     "TreatyLosses",
+    "Truncated",
     "Underwriting",
     "UnderwritingLoss",
     "Unfit",
@@ -443,6 +462,7 @@ __all__ = [
     "WangPrinciple",
     "Weibull",
     "WholeLoss",
+    "WithClaimsExpenses",
     "Xtbml",
     "YearLossTable",
     "Years",
@@ -1044,6 +1064,78 @@ class ExpectedValuePrinciple(_ExpectedValuePrinciple_):
         loading: _Number,
     ) -> None: ...
 
+class Experience(_Experience_):
+    """Past claims and premiums, and how to restate them as the coming year's.
+
+    portfolio: The name of a loss_listing, with each claim from the ground up, in the money of its day.
+    years: The columns year and premium. Every year with a premium counts, with claims or without.
+    inception: When the coming year starts: a year such as 2027, or a date.
+    basis: Of the coming treaty. Its claims fall on average 6 or 12 months after inception.
+    first_year: Earlier years are left out, with their claims and their premiums.
+    last_year: Later years are left out too. The others keep their ages for development.
+    inflation: The yearly trend in the size of claims. With an index, it serves after the index ends.
+    index: The level of claims in each year: the columns year and index.
+    rate_changes: Dated changes in premium rates: the columns date and rate_change.
+    premium_inflation: The yearly rise in the premium of one and the same risk, as its insured value grows.
+    policy_limit: An amount that caps trended claims; or whether listed sums insured are fixed or trended.
+    reporting_threshold: The size from which claims were listed, in the money of their day.
+    development: Factors to ultimate of a layer's losses, the latest year's first: one list, or by layer.
+    projection: Whether each year weighs by its whole premium, or by the part of it that has developed."""
+
+    def __init__(
+        self,
+        *,
+        portfolio: Portfolio | str | Mapping[str, Portfolio],
+        years: _Table | Parameter,
+        inception: _Number | datetime.date | str,
+        basis: Literal['losses_occurring', 'risks_attaching'] | Parameter = ...,
+        first_year: _Number | None = ...,
+        last_year: _Number | None = ...,
+        inflation: _Number | None = ...,
+        index: _Table | Parameter | None = ...,
+        rate_changes: _Table | Parameter | None = ...,
+        premium_inflation: _Number | None = ...,
+        policy_limit: _Number | Literal['fixed', 'trended'] | None = ...,
+        reporting_threshold: _Number | None = ...,
+        development: Sequence[_Number] | _Array | Mapping[str, Sequence[_Number] | _Array | Parameter] | Parameter | None = ...,
+        projection: Literal['chain_ladder', 'cape_cod'] | Parameter = ...,
+    ) -> None: ...
+
+class ExperienceRating(_ExperienceRating_):
+    """Each layer's burning cost, from past years restated as if they were the coming one.
+
+    programme: The name of a programme. Its layers are rated; its proportional treaties only inure.
+    experience: Past claims and premiums, and how to restate them."""
+
+    def __init__(
+        self,
+        *,
+        programme: _Programme | str | Mapping[str, _Programme],
+        experience: Experience | _Terms | Parameter,
+        subject_premium: _Number | None = ...,
+        exposure: ExperienceRatingExposure | _Terms | Parameter | None = ...,
+        credibility: _Number | Mapping[str, _Number] | None = ...,
+        free_cover: Literal['exposure', 'accepted'] | Parameter | None = ...,
+        sweep: Mapping[str, Sequence[Any] | _Array] | None = ...,
+    ) -> None: ...
+
+class ExperienceRatingExposure(_ExperienceRatingExposure_):
+    """A model of the coming year: a portfolio and a method, or rates from elsewhere.
+
+    portfolio: The name of any portfolio, such as a risk profile.
+    method: How its losses are computed.
+    rates: In place of those: each layer's expected loss, as a rate on its subject premium.
+    error: How far the model may be out, such as 30%: one standard error, for all layers or by layer."""
+
+    def __init__(
+        self,
+        *,
+        portfolio: Portfolio | str | Mapping[str, Portfolio] | None = ...,
+        method: LossMethod | RuinMonteCarlo | _Terms | Parameter | None = ...,
+        rates: Mapping[str, _Number] | Parameter | None = ...,
+        error: _Number | Mapping[str, _Number] | None = ...,
+    ) -> None: ...
+
 class Exponential(_Exponential_):
     """Sizes with survival exp(-x / mean).
 
@@ -1055,6 +1147,33 @@ class Exponential(_Exponential_):
         *,
         mean: _Number | Mapping[str, str] | None = ...,
         rate: _Number | Mapping[str, str] | None = ...,
+    ) -> None: ...
+
+class ExposureCurve(_ExposureCurve_):
+    """A damage ratio from a tabulated exposure curve, or first loss scale, for a risk_profile.
+
+    data: The columns damage_ratio, a part of the sum insured, and the share_of_loss up to it.
+    mean: The mean damage ratio. It matters where claims are counted, and not under a loss ratio."""
+
+    def __init__(
+        self,
+        *,
+        data: _Table | Parameter,
+        mean: _Number | Mapping[str, str] | None = ...,
+    ) -> None: ...
+
+class ExposureRating(_ExposureRating_):
+    """Each treaty's expected loss on a profile of any length, exactly and with no simulation.
+
+    portfolio: The name of a risk_profile or a fitted_profile.
+    programmes: The names of the programmes to rate, each on its own."""
+
+    def __init__(
+        self,
+        *,
+        portfolio: Portfolio | str | Mapping[str, Portfolio],
+        programmes: Sequence[_Programme | str | Mapping[str, _Programme]] | Mapping[str, _Programme] | Parameter,
+        sweep: Mapping[str, Sequence[Any] | _Array] | None = ...,
     ) -> None: ...
 
 class Facultative(_Facultative_):
@@ -1188,7 +1307,9 @@ class FittedProfile(_FittedProfile_):
     years: How many years the listings cover; by default as many as the policies name, or else 1.
     candidates: The families to try, written as in a fit.
     fewest_claims: A band with fewer is too thin to fit.
-    cap_at_sum_insured: Whether a claim stops at its sum insured. A listed one that reaches it is then censored."""
+    cap_at_sum_insured: Whether a claim stops at its sum insured. A listed one that reaches it is then censored.
+    truncated_below: Claims were listed only from this size up. The fits allow for that, and model just those.
+    claims_per_policy: At most `one` a year, or `several`, in Poisson numbers; by default one if that is enough."""
 
     def __init__(
         self,
@@ -1200,6 +1321,8 @@ class FittedProfile(_FittedProfile_):
         candidates: Sequence[Any] | _Array | Parameter = ...,
         fewest_claims: _Number = ...,
         cap_at_sum_insured: bool | Parameter = ...,
+        truncated_below: _Number | None = ...,
+        claims_per_policy: Literal['one', 'several'] | Parameter | None = ...,
     ) -> None: ...
 
 class Fixed(_Fixed_):
@@ -1336,6 +1459,19 @@ class Impact(_Impact_):
         thresholds: Mapping[str, _Number] | Parameter = ...,
         sizes: Mapping[str, str] | Parameter = ...,
         sweep: Mapping[str, Sequence[Any] | _Array] | None = ...,
+    ) -> None: ...
+
+class IncreasedLimits(_IncreasedLimits_):
+    """Claim sizes from a table of increased limit factors, which must be concave.
+
+    data: The columns limit and factor. Only the factors' ratios matter, so any base will do.
+    mean: The mean claim, capped at the last limit. It matters only where claims are counted."""
+
+    def __init__(
+        self,
+        *,
+        data: _Table | Parameter,
+        mean: _Number | Mapping[str, str] | None = ...,
     ) -> None: ...
 
 class IndexClause(_IndexClause_):
@@ -1927,6 +2063,27 @@ class Performance(_Performance_):
         sweep: Mapping[str, Sequence[Any] | _Array] | None = ...,
     ) -> None: ...
 
+class PiecewisePareto(_PiecewisePareto_):
+    """Sizes from the first threshold up, with a Pareto shape of their own above each threshold.
+
+    thresholds: Where each piece starts, rising.
+    shapes: The Pareto α of each piece. The last is the tail index.
+    losses: In their place, the sizes of single claims or events, rising.
+    return_periods: For each of those, the mean number of years between larger ones.
+    tail_shape: The α beyond the last of the losses; by default that between the last two.
+    truncated_above: The last piece is truncated here. The others keep their probabilities."""
+
+    def __init__(
+        self,
+        *,
+        thresholds: Sequence[_Number] | _Array | Parameter | None = ...,
+        shapes: Sequence[_Number] | _Array | Parameter | None = ...,
+        losses: Sequence[_Number] | _Array | Parameter | None = ...,
+        return_periods: Sequence[_Number] | _Array | Parameter | None = ...,
+        tail_shape: _Number | Mapping[str, str] | None = ...,
+        truncated_above: _Number | Mapping[str, str] | None = ...,
+    ) -> None: ...
+
 class Poisson(_Poisson_):
     """Counts whose variance equals their mean.
 
@@ -2075,6 +2232,31 @@ class QuotaShare(_QuotaShare_):
         event_limit: _Number | None = ...,
         cession: _Number | None = ...,
         net_retention: _Number | None = ...,
+    ) -> None: ...
+
+class Quote(_Quote_):
+    """A sheet for each layer, from its expected loss to its technical premium.
+
+    programme: The name of a programme. Its layers are rated; its proportional treaties only inure.
+    loading: What is charged for risk. A layer whose own premium is a principle is loaded by that.
+    brokerage: As a share of the premium.
+    reinstatement_brokerage: As a share of reinstatement premiums; by default the same as brokerage.
+    expenses: The reinsurer's own, as a share of the premium, reinstatements included."""
+
+    def __init__(
+        self,
+        *,
+        programme: _Programme | str | Mapping[str, _Programme],
+        subject_premium: _Number | None = ...,
+        experience: Experience | _Terms | Parameter | None = ...,
+        exposure: ExperienceRatingExposure | _Terms | Parameter | None = ...,
+        credibility: _Number | Mapping[str, _Number] | None = ...,
+        free_cover: Literal['exposure', 'accepted'] | Parameter | None = ...,
+        loading: PremiumPrinciple | _Terms | Parameter | None = ...,
+        brokerage: _Number = ...,
+        reinstatement_brokerage: _Number | None = ...,
+        expenses: _Number = ...,
+        sweep: Mapping[str, Sequence[Any] | _Array] | None = ...,
     ) -> None: ...
 
 class RandomEffects(_RandomEffects_):
@@ -2835,6 +3017,19 @@ class Transition(_Transition_):
         risk: Literal['mortality', 'disability', 'recovery', 'other', 'lapse'] | Parameter | None = ...,
     ) -> None: ...
 
+class Truncated(_Truncated_):
+    """A distribution, given that it does not exceed a bound.
+
+    distribution: The whole distribution, of any type.
+    above: The bound: no value lies above it."""
+
+    def __init__(
+        self,
+        *,
+        distribution: Distribution | _Law | _Terms | Parameter,
+        above: _Number | Mapping[str, str],
+    ) -> None: ...
+
 class Underwriting(_Underwriting_):
     """A year of business: premium, less expenses and claims, with all that its treaties move.
 
@@ -2926,6 +3121,19 @@ class WholeLoss(_WholeLoss_):
         measure: RiskMeasure | _Terms | Parameter,
         variable_terms: Literal['yearly', 'expected'] | Parameter | None = ...,
         credit_charge: _Number = ...,
+    ) -> None: ...
+
+class WithClaimsExpenses(_WithClaimsExpenses_):
+    """Another portfolio's losses, with the cost of settling each one added as a ratio to it.
+
+    portfolio: The name of the portfolio whose losses have no expenses.
+    ratio: Each claim's expenses, as a part of its loss."""
+
+    def __init__(
+        self,
+        *,
+        portfolio: Portfolio | str | Mapping[str, Portfolio],
+        ratio: _Number,
     ) -> None: ...
 
 class Xtbml(_Xtbml_):

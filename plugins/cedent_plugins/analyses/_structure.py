@@ -78,10 +78,10 @@ def _block(cession: Cession) -> _Block:
         words += f", {100 * share:g}% placed" * (share < 1)
         name = f"{cession.name}: " * bool(cession.tower)
         return _Block(retention, retention + limit, share, name + words)
-    if isinstance(share := cession.share, float):
-        limit = treaty._term("event_limit")
-        words = f"{100 * share:.4g}% of {f'up to {_amount(limit)}' if limit else 'all'}"
-        return _Block(0.0, limit or math.inf, share, words)
+    if isinstance(cession.share, float):
+        most = treaty._term("event_limit")
+        words = f"{100 * cession.share:.4g}% of {f'up to {_amount(most)}' if most else 'all'}"
+        return _Block(0.0, most or math.inf, cession.share, words)
     return _Block(0.0, math.inf, 1.0, f"{treaty.type_name}: its terms are not drawn")
 
 

@@ -1,4 +1,4 @@
-"""Indicators beside the ratio of premium to surplus, each with its own bands and its own bad side."""
+"""Indicators beside premium over surplus, each with its own bands and its own bad side."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
