@@ -1,0 +1,48 @@
+"""Tabulated quantile functions, and the conditioning of claims on their year's largest."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from cedent.kernels import Stream
+from cedent.kernels.inversion import EDGES, invert, keep_below
+from cedent_plugins._maths.inversion import Inverses
+
+
+def test_tables_follow_their_functions_through_jumps_and_to_both_ends():
+    functions = [stats.lognorm(2).isf, lambda x: x**-1.2, lambda x: np.floor(-np.log(x))]
+    caps = np.array([np.inf, 1e4, np.inf])
+    chances = np.concatenate((Stream(1).uniform(5000), EDGES, 1 - EDGES, [1e-200, 1 - 2.0**-53]))
+    offsets = len(chances) * np.array([0, 0, 1, 2, 3])
+    sizes = Inverses(functions, caps).sizes(np.tile(chances, 3), offsets).reshape(3, -1)
+    for own, place in zip(sizes, (1, 2, 0), strict=True):
+        true = np.minimum(functions[place](chances), caps[place])
+        assert own == pytest.approx(true, rel=2e-7)
+
+
+def test_odd_chances_read_nothing_outside_a_table():
+    cubics, chances = np.ones((1, len(EDGES) - 1, 2, 4)), np.array([1, 7, 0, -1, np.nan, 0.5])
+    sizes = invert(cubics, np.ones(1), chances, np.array([0, 6]))
+    assert sizes[:2].tolist() == [0, 0]
+    assert np.isnan(sizes[2:]).all()
+
+
+@pytest.mark.parametrize("offsets", [[], [1, 3], [0, 4], [0, 5, 3]])
+def test_bad_offsets_are_refused(offsets):
+    offsets, ones = np.array(offsets, dtype=np.int64), np.ones(1)
+    runs = max(len(offsets) - 1, 0)
+    with pytest.raises(ValueError, match="offsets"):
+        invert(np.ones((1, len(EDGES) - 1, 2, 4)), ones, np.ones(3), offsets)
+    with pytest.raises(ValueError, match=r"offsets|each run"):
+        keep_below(np.ones(3), offsets, np.ones(runs), np.ones(runs, dtype=np.int64), ones, ones)
+
+
+def test_claims_within_the_hazard_are_dropped_or_drawn_again():
+    chances, offsets = Stream(2).uniform(20_000), np.array([0, 10_000, 20_000])
+    hazards, counts = np.array([1.0, -4 * np.log(0.8)]), np.array([0, 4])
+    bars = keep_below(chances, offsets, hazards, counts, np.array([8.0, 0]), np.array([0.5, 1]))
+    assert bars == pytest.approx([0.25, 0.2])
+    dropped, redrawn = chances.reshape(2, -1)
+    assert dropped.min() >= 0.25
+    assert np.mean(dropped >= 1) == pytest.approx(0.25, abs=0.02)
+    assert stats.kstest(redrawn, stats.uniform(0.2, 0.8).cdf).pvalue > 1e-3
