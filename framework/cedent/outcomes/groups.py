@@ -51,4 +51,4 @@ def mean_of_groups(
 
 def sums_of_years(years: Integers, values: Array | None = None) -> Array:
     """Each group's sum of the values of just these years, or its count of them."""
-    return np.bincount(years % GROUPS, values, minlength=GROUPS).astype(float)
+    return np.bincount(years & (GROUPS - 1), values, minlength=GROUPS).astype(float)

@@ -9,7 +9,7 @@ from cedent.arrays import Array
 from cedent.outcomes.estimate import Estimate
 from cedent.outcomes.groups import mean_of_groups
 from cedent.outcomes.joined import Joined
-from cedent.outcomes.outcome import Function
+from cedent.outcomes.outcome import Function, Outcome
 from cedent.outcomes.weighted import WeightedSample
 
 
@@ -55,3 +55,7 @@ class SampledHistory(History):
 
 class WeightedHistory(WeightedSample):
     """A model's years that are not equally likely."""
+
+    def exceedance_curve(self) -> tuple[Array, Array]:
+        """From all of them, since a table's first years need not be typical."""
+        return Outcome.exceedance_curve(self)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from cedent.outcomes.outcome import Function, Outcome
 from cedent.outcomes.ranked import FEWEST_TAIL_YEARS, too_few_beyond
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
+_PILOT, _DRAWN, _TAIL = 1 << 11, 1 << 13, 0.005
 _LIGHTER = 5 / 3
 """Weighted by these strata, a tail of index α has a finite variance from α = 6/5, not from 2."""
 
@@ -28,8 +28,9 @@ def strata(stream: Stream, first: int, years: int) -> tuple[Array, Array]:
     Within a group u steps by the golden ratio, which spreads it evenly however many years there
     are. Each group starts at random, so groups stay independent and their spread is a true error.
     """
-    step, group = np.divmod(np.arange(first, first + years), GROUPS)
-    u = stream.uniform(GROUPS)[group] + step * _GOLDEN
+    step, start = divmod(first, GROUPS)
+    steps = np.arange(step, (first + years) // GROUPS + 1)
+    u = (stream.uniform(GROUPS) + steps[:, None] * _GOLDEN).ravel()[start : start + years]
     u = np.clip(u - np.floor(u), 2.0**-53, 1 - 2.0**-53)
     return u * u * u, 3 * u * u
 
@@ -62,6 +63,7 @@ class WeightedSample(Outcome):
     def __init__(self, values: Array, tail_index: float, weights: Weights) -> None:
         self._values, self.tail_index, self._weights = values, tail_index, weights
         self._years, self._weight = len(values), weights.of_year
+        self._worst = np.empty(0, dtype=np.int64), np.zeros(1)
 
     def _expectation(self, function: Function, growth: float) -> Estimate:
         values = np.asarray(function(self._values), dtype=float)
@@ -74,14 +76,29 @@ class WeightedSample(Outcome):
         )
         return Estimate.linear(min(max(mean.value, lowest), highest), (1, mean))
 
-    @cached_property
-    def _from_the_top(self) -> tuple[Integers, Array]:
-        """The years from worst to best, and the probability of each and all those before it."""
-        order = np.argsort(-self._values)
-        return order, np.cumsum(self._weight[order]) / self._years
+    def _from_the_top(self, chance: float = math.inf) -> tuple[Integers, Array]:
+        """The years from the worst down, and the probability of each and all those before it.
+
+        They reach past this chance. The first years find a cut, so that only those are sorted.
+        """
+        for margin in (1.5 * chance + 0.008, math.inf):
+            if self._worst[1][-1] > chance or len(self._worst[0]) == self._years:
+                break
+            cut = -math.inf
+            if margin < 0.5 and self._years > _PILOT:
+                cut = self._first(_PILOT)._exceeded_with(margin)
+            years = np.flatnonzero(~(self._values < cut))
+            order = years[np.argsort(-self._values[years])]
+            self._worst = order, np.cumsum(self._weight[order]) / self._years
+        return self._worst
+
+    def _first(self, years: int) -> "WeightedSample":
+        """They give quantiles, and no means."""
+        weights = replace(self._weights, of_year=self._weight[:years])
+        return WeightedSample(self._values[:years], self.tail_index, weights)
 
     def _exceeded_with(self, chance: float) -> float:
-        order, chances = self._from_the_top
+        order, chances = self._from_the_top(chance)
         return float(self._values[order[np.searchsorted(chances[:-1], chance, "right")]])
 
     def _chance_beyond(self, threshold: float) -> Estimate:
@@ -105,7 +122,7 @@ class WeightedSample(Outcome):
         return estimate.cautioned(too_few_beyond(level)) if few else estimate
 
     def _noise(self, level: float, low: float, high: float) -> Array:
-        order = self._from_the_top[0]
+        order = self._worst[0]
         top = order[: np.count_nonzero(self._values >= high)]
         inside = order[len(top) : np.count_nonzero(self._values > low)]
         falling = np.concatenate(([high], self._values[inside], [low]))
@@ -117,7 +134,7 @@ class WeightedSample(Outcome):
     def distorted_mean(self, distortion: Callable[[Array], Array], power: float = 1) -> Estimate:
         if self.tail_index * power <= 1:
             return Estimate(math.inf)
-        order, chances = self._from_the_top
+        order, chances = self._from_the_top()
         falling, survival = self._values[order], np.append(0, chances / chances[-1])
         weights = np.diff(distortion(survival))
         # A year's influence is the distortion's slope, integrated up to that year's value.
@@ -139,5 +156,16 @@ class WeightedSample(Outcome):
         return mapped
 
     def masses(self) -> tuple[Array, Array]:
-        rising = self._from_the_top[0][::-1]
+        rising = self._from_the_top()[0][::-1]
         return self._values[rising], self._weight[rising] / self._weight.sum()
+
+    def exceedance_curve(self) -> tuple[Array, Array]:
+        if self._years <= _DRAWN:
+            return super().exceedance_curve()
+        # The first years draw the body as well as all of them would; the tail needs all.
+        body, chances = self._first(_DRAWN).exceedance_curve()
+        order, beyond = self._from_the_top(_TAIL)
+        picked = np.unique(np.searchsorted(beyond, np.geomspace(1e-4, _TAIL, 60)))[::-1]
+        tail, held = self._values[order[picked]], chances > beyond[picked[0]]
+        body = np.minimum(body[held], tail[0])
+        return np.append(body, tail), np.append(chances[held], beyond[picked])
