@@ -1,7 +1,7 @@
 """Portfolios that allow variance reduction."""
 
 from abc import abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from cedent._data.losses import Block, Level
 from cedent.arrays import Array
@@ -23,6 +23,13 @@ class StratifiedPortfolio(Portfolio):
     def stratification_faults(self) -> Iterable[Fault]:
         """Why this one cannot be stratified after all."""
         return ()
+
+    def _unless_drawn_as(self, family: type["StratifiedPortfolio"]) -> Iterator[Fault]:
+        """A fault for a subclass that draws years of its own, but would be given the family's."""
+        own = type(self)
+        if own.simulate is not family.simulate and own.simulate_given is family.simulate_given:
+            problem = f"a {self.type_name} cannot be stratified by its largest claim"
+            yield self.fault(f"{problem}; remove variance_reduction")
 
     def expected_loss(self) -> float | None:
         """The exact mean of a year's total, if it is known: a control variate for other means."""

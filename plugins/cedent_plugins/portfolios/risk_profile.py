@@ -1,7 +1,7 @@
 """The individual risk model, on bands of like policies or on single ones."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal, Self
 
 import numpy as np
@@ -11,9 +11,12 @@ from cedent import kernels
 from cedent.arrays import Array
 from cedent.context import Context
 from cedent.engine.losses import Block, Exposure, Level, Losses, offsets_of
+from cedent.errors import Fault
 from cedent.kinds.analysis import Findings
+from cedent.kinds.distribution import Distribution
 from cedent.kinds.evidence import Cover, Evidenced
-from cedent.kinds.portfolio import Extremes, Portfolio, Sources
+from cedent.kinds.portfolio import Extremes, Sources
+from cedent.kinds.stratified_portfolio import StratifiedPortfolio
 from cedent.model import derived
 from cedent.tables import Table
 from cedent_plugins.distributions.counts import Poisson
@@ -22,6 +25,7 @@ from cedent_plugins.portfolios._bands import BandReader, Bands
 from cedent_plugins.portfolios._by_row import SeverityByRow
 from cedent_plugins.portfolios._claiming import Claims, CountedByBand, SkippedThrough, claiming
 from cedent_plugins.portfolios._curve_doubts import curve_doubts
+from cedent_plugins.portfolios._profile_strata import ProfileStrata
 from cedent_plugins.portfolios._tails import huge_claims
 
 
@@ -37,7 +41,7 @@ class _Superposed:
         return Claims(self.lookup.draw(stream, int(offsets[-1])), offsets)
 
 
-class RiskProfile(Portfolio, Evidenced):
+class RiskProfile(StratifiedPortfolio, Evidenced):
     """Bands of policies, or single ones, with their claims.
 
     One column says how many claims there are: claim_probability, for one a policy at most;
@@ -92,8 +96,34 @@ class RiskProfile(Portfolio, Evidenced):
         return math.fsum(bands.expected_claims) + np.count_nonzero(bands.fixed_loss)
 
     def simulate(self, stream: kernels.Stream, years: int, level: Level) -> Block:
-        bands, claims = self.bands, self._claiming.draw(stream, years)
-        amount = bands.claims.draw(stream, claims.band)
+        claims = self._claiming.draw(stream, years)
+        return self._block(stream, claims, self.bands.claims.draw(stream, claims.band), level)
+
+    def simulate_given(self, stream: kernels.Stream, chances: Array, level: Level) -> Block:
+        claims = self._claiming.draw(stream, len(chances))
+        amount = self.bands.claims.draw(stream, claims.band)
+        if self.bands.frequency.any():
+            claims, amount = self._strata.given(stream, chances, claims, amount)
+        return self._block(stream, claims, amount, level)
+
+    @derived
+    def _strata(self) -> ProfileStrata:
+        return ProfileStrata(self.bands)
+
+    def stratification_faults(self) -> Iterator[Fault]:
+        return self._unless_drawn_as(RiskProfile)
+
+    def expected_loss(self) -> float | None:
+        bands = self.bands
+        for kind in {type(each) for each in bands.claims.severities}:
+            if kind.moment is Distribution.moment or kind.limited_mean is Distribution.limited_mean:
+                return None
+        claiming = bands.frequency > 0
+        means = bands.expected_claims[claiming] * bands.claims.means[claiming]
+        return math.fsum(means) + math.fsum(bands.fixed_loss)
+
+    def _block(self, stream: kernels.Stream, claims: Claims, amount: Array, level: Level) -> Block:
+        bands, years = self.bands, len(claims.offsets) - 1
         totals = kernels.sum_by_year(amount, claims.offsets) + np.sum(bands.fixed_loss)
         if level == "years":
             return Block(totals)

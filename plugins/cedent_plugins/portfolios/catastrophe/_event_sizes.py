@@ -42,6 +42,20 @@ class Sizes:
         """Only for sizes that all have a deviation."""
         return betas.shapes(self.mean / self.maximum, self.deviation / self.maximum)
 
+    def above(self, amounts: Array) -> Array:
+        """The chance that each exceeds its amount, for any number of rows of amounts."""
+        chances = (amounts < self.mean).astype(float)
+        row, column = np.nonzero((self.deviation > 0) & (amounts < self.maximum))
+        own = self.take(column)
+        chances[row, column] = special().betaincc(*own.shapes, amounts[row, column] / own.maximum)
+        return chances
+
+    def exceeded_with(self, chances: Array) -> Array:
+        """The loss that each exceeds with its chance."""
+        amount, random = self.mean.copy(), self.take(rows := np.flatnonzero(self.deviation > 0))
+        amount[rows] = random.maximum * special().betainccinv(*random.shapes, chances[rows])
+        return amount
+
     def draw(self, stream: Stream, shared: Array | None = None) -> Array:
         """One loss for each. Those of one occurrence may have a `shared` uniform.
 

@@ -1,5 +1,6 @@
 """Events with annual rates, and a beta for the loss from each."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from hashlib import blake2b
@@ -11,13 +12,16 @@ from pydantic import Field, model_validator
 from cedent import kernels
 from cedent.arrays import Array, Integers
 from cedent.engine.losses import Block, Exposure, Level, Losses, offsets_of
-from cedent.errors import SpecError, refuse
+from cedent.errors import Fault, SpecError, refuse
 from cedent.fields import NonNegative
 from cedent.kinds.catalogued_portfolio import CataloguedPortfolio
 from cedent.kinds.distribution import Distribution
 from cedent.kinds.portfolio import Source, Sources
+from cedent.kinds.stratified_portfolio import StratifiedPortfolio
 from cedent.model import derived
 from cedent.tables import Column, Unread
+from cedent_plugins._maths.families import special
+from cedent_plugins._maths.largest_claim import Ladder
 from cedent_plugins._maths.unread import SAMPLE
 from cedent_plugins.distributions.counts import NegativeBinomial, Poisson
 from cedent_plugins.portfolios._catalogue import as_number, as_uniform, labels_of, mixed
@@ -66,7 +70,7 @@ class _Events:
         return len(self.sizes.mean) == len(self.numbers)
 
 
-class EventLossTable(CatastropheTable):
+class EventLossTable(CatastropheTable, StratifiedPortfolio):
     """Events that each occur at an annual rate, with a beta distribution for the loss.
 
     The columns are event, rate and mean; independent_deviation, correlated_deviation and maximum
@@ -193,13 +197,65 @@ class EventLossTable(CatastropheTable):
     def simulate(self, stream: kernels.Stream, years: int, level: Level) -> Block:
         events = self._events
         occurring = Occurrences.draw(stream, years, events.numbers, events.rates, self.clustering)
+        alone = self.catalogue is None and events.have_one_row
+        shared = None if alone else as_uniform(mixed(occurring.bits, 1))
+        return Block.of(self._losses(stream, occurring, shared))
+
+    def simulate_given(self, stream: kernels.Stream, chances: Array, level: Level) -> Block:
+        events, (chief, scale, ladder) = self._events, self._ranking
+        occurring = Occurrences.draw(
+            stream, len(chances), events.numbers, events.rates, self.clustering
+        )
+        first = ladder.search.first_claims(chances, occurring.speeds)
+        years, exceeded = ladder.found(stream, first)
+        occurring, added = occurring.adding(stream, years, first.source[years])
+        leading, shared = events.sizes.take(chief[first.source[years]]), None
+        if not events.have_one_row:
+            # The other rows of the largest event are tied to its chief row as in any occurrence.
+            shared, tie = as_uniform(mixed(occurring.bits, 1)), leading.correlated
+            own = stream.normal(len(years)) * np.sqrt(1 - tie**2)
+            shared[added] = special().ndtr(own - tie * special().ndtri(exceeded))
+        losses = self._losses(stream, occurring, shared)
+        counts = np.diff(events.first_rows)[occurring.event]
+        rows = offsets_of(counts)[:-1] + (chief - events.first_rows[:-1])[occurring.event]
+        losses.amount[rows[added]] = leading.exceeded_with(exceeded)
+        # Poisson occurrences are independent, so those that would outrank it are simply dropped.
+        year, rank = losses.year[rows], losses.amount[rows] * scale[occurring.event]
+        dropped = ladder.come_earlier(stream, first, year, occurring.event, rank)
+        dropped[added] = False
+        return Block.of(losses.only(np.flatnonzero(~dropped.repeat(counts))))
+
+    @derived
+    def _ranking(self) -> tuple[Integers, Array, Ladder]:
+        """An occurrence is ranked by its event's chief row, scaled up to the event's mean."""
+        events, starts = self._events, self._events.first_rows[:-1]
+        event = repeated(np.diff(events.first_rows))[0]
+        chief = np.lexsort((-events.sizes.mean, event))[starts]
+        sizes, means = events.sizes.take(chief), np.add.reduceat(events.sizes.mean, starts)
+        scale = np.divide(means, sizes.mean, out=np.ones_like(means), where=sizes.mean > 0)
+        high = float(np.max(scale * np.minimum(sizes.mean + 20 * sizes.deviation, sizes.maximum)))
+        ends = max(float(means.min()) / 2, 1e-6 * high), high
+        ladder = Ladder(lambda x: sizes.above(x[:, None] / scale), ends, events.rates)
+        return chief, scale, ladder
+
+    def stratification_faults(self) -> Iterator[Fault]:
+        return self._unless_drawn_as(EventLossTable)
+
+    def expected_loss(self) -> float:
+        events = self._events
+        return math.fsum(events.rates.repeat(np.diff(events.first_rows)) * events.sizes.mean)
+
+    def _losses(
+        self, stream: kernels.Stream, occurring: Occurrences, shared: Array | None
+    ) -> Losses:
+        """The rows of each occurrence, which may have a `shared` uniform."""
+        events = self._events
         counts = np.diff(events.first_rows)[occurring.event]
         which, within = repeated(counts)
         event, bits = occurring.event[which], occurring.bits[which]
         rows = events.first_rows[event] + within
-        alone = self.catalogue is None and events.have_one_row
-        shared = None if alone else as_uniform(mixed(bits, 1))
-        losses = Losses(
+        shared = None if shared is None else shared[which]
+        return Losses(
             events.sizes.take(rows).draw(stream.spawn("sizes", self._own_key), shared),
             offsets_of(counts)[occurring.offsets],
             event=as_number(bits),
@@ -207,7 +263,6 @@ class EventLossTable(CatastropheTable):
             labels={name: codes[rows] for name, codes in events.labels.items()},
             model_event=events.numbers[event],
         )
-        return Block.of(losses)
 
     def sources(self) -> Sources | None:
         return self._sources

@@ -28,6 +28,8 @@ class Occurrences:
     """Random bits of its own, which every table of the catalogue gets alike."""
     time: Array
     offsets: Integers
+    speeds: Array
+    """The factor on each year's rates, which is also its length on the clock."""
 
     @classmethod
     def draw(
@@ -47,7 +49,23 @@ class Occurrences:
         bits = mixed(bits[which], repeat)
         order = np.argsort(time := as_uniform(bits) * ends[-1], kind="stable")
         offsets = np.concatenate(([0], np.searchsorted(time[order], ends[:-1]), [len(time)]))
-        return cls(event[which][order], mixed(bits[order], 0), time[order], offsets)
+        return cls(event[which][order], mixed(bits[order], 0), time[order], offsets, speeds)
+
+    def adding(
+        self, stream: kernels.Stream, years: Integers, events: Integers
+    ) -> tuple["Occurrences", Integers]:
+        """These with one more of an event in each of some years, and the places of the new ones."""
+        moments = np.cumsum(self.speeds)[years] - self.speeds[years] * stream.uniform(len(years))
+        places = np.searchsorted(self.time, moments).clip(*self.offsets[[years, years + 1]])
+        bits = mixed((stream.uniform(len(years)) * 2**53).astype(np.int64), 0)
+        more = Occurrences(
+            np.insert(self.event, places, events),
+            np.insert(self.bits, places, bits),
+            np.insert(self.time, places, moments),
+            self.offsets + np.searchsorted(years, np.arange(len(self.offsets))),
+            self.speeds,
+        )
+        return more, places + np.arange(len(places))
 
 
 def repeated(counts: Integers) -> tuple[Integers, Integers]:
