@@ -42,7 +42,9 @@ def test_the_thai_book(race):
             net += 0.7 * total * (1 - np.clip(insured - 60e6, 0, 360e6) / insured)
         return np.sort(net)
 
-    result = race("Thai book, times NumPy", lambda: cedent.run(THAI, threads=1), plain, rounds=2)
+    result = race(
+        "pooled Thai book, times NumPy", lambda: cedent.run(THAI, threads=1), plain, rounds=2
+    )
     assert_same_net(result, plain())
 
 

@@ -1,21 +1,20 @@
-"""The reference job in other packages. Each is skipped unless it is installed."""
+"""The reference job in other packages, each skipped unless it is installed, and in NumPy."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
 
 import cedent
-from timing import REFERENCE_JOB
+from test_engine import plain_numpy
+from test_scale import reference_job
+from timing import REFERENCE_JOB, best_times
 
 YEARS = 200_000
 
 
-def ours():
-    return cedent.run(REFERENCE_JOB, threads=1)
-
-
-def test_against_gemact(race):
+def with_gemact():
     gemact = pytest.importorskip("gemact")
     pytest.importorskip("twiggy").emitters.clear()  # its log would be timed too
 
@@ -34,13 +33,10 @@ def test_against_gemact(race):
         )
         return model.mean(), model.ppf(0.995)
 
-    ceded = race("reference job, 1 thread, times gemact", ours, theirs, rounds=2)["risk"].rows[
-        "measures"
-    ][3]
-    assert theirs()[0] == pytest.approx(ceded["value"], abs=6 * ceded["error"])
+    return theirs
 
 
-def test_against_pal(race):
+def with_pal():
     pytest.importorskip("pal")
     from pal import contracts, distributions, frequency_severity
 
@@ -51,7 +47,43 @@ def test_against_pal(race):
         gross, ceded = (x.aggregate().values for x in (claims, layer.apply(claims).recoveries))
         return [(x.mean(), np.quantile(x, 0.995)) for x in (gross, ceded, gross - ceded)]
 
-    ceded = race("reference job, 1 thread, times PAL", ours, theirs, rounds=2)["risk"].rows[
-        "measures"
-    ][3]
+    return theirs
+
+
+def ours():
+    return cedent.run(REFERENCE_JOB, threads=1)
+
+
+def test_against_gemact(race):
+    theirs = with_gemact()
+    found = race("reference job, 1 thread, times gemact", ours, theirs, rounds=2)["risk"]
+    ceded = found.rows["measures"][3]
+    assert theirs()[0] == pytest.approx(ceded["value"], abs=6 * ceded["error"])
+
+
+def test_against_pal(race):
+    theirs = with_pal()
+    found = race("reference job, 1 thread, times PAL", ours, theirs, rounds=2)["risk"]
+    ceded = found.rows["measures"][3]
     assert theirs()[1][0] == pytest.approx(ceded["value"], abs=6 * ceded["error"])
+
+
+@pytest.mark.parametrize("name", ["NumPy", "gemact", "PAL"])
+def test_time_to_the_value_at_risk(report, name):
+    """A rival's time for 200,000 years is scaled to the plain years that give an error of 0.2%."""
+    theirs = {"NumPy": lambda: plain_numpy, "gemact": with_gemact, "PAL": with_pal}[name]()
+    plain = cedent.run(reference_job(simulations=4e6, pool_small_claims=True))["risk"]
+    var = plain.rows["measures"][1]
+    years = 4e6 * (var["error"] / var["value"] / 0.002) ** 2
+
+    job = reference_job(precision="0.2%", pool_small_claims=True, variance_reduction=True)
+    job["analyses"]["risk"]["measures"] = {"var": {"type": "value_at_risk", "level": "99.5%"}}
+    one, two = best_times(*(partial(cedent.run, job, threads=n) for n in (1, 2)), rounds=9)
+    other = best_times(theirs, rounds=2)[0] * years / YEARS
+    for threads, own in ((1, one), (2, two)):
+        times = f"{own * 1e3:.3g} ms against {other:.3g} s"
+        label = f"VaR to 0.2%, {threads} thread(s), times {name} ({times})"
+        report(label, other / own, at_least=600 if name == "NumPy" else None)
+    var = cedent.run(job)["risk"].rows["measures"][0]
+    assert var["error"] < 0.002 * var["value"]
+    assert var["value"] == pytest.approx(220_812_800, abs=4 * var["error"])

@@ -10,6 +10,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from cedent.context import Context
 from cedent.engine._kept_years import KeptYears
+from cedent.engine.common_years import CommonYears
 from cedent.engine.history import _keep_short, _resamples, replayed
 from cedent.errors import refuse
 from cedent.fields import Named
@@ -18,7 +19,7 @@ from cedent.kinds._programme.reinsured import Reinsured
 from cedent.kinds.analysis import Analysis, Findings
 from cedent.kinds.joined_portfolio import JoinedPortfolio
 from cedent.kinds.method import Assess, LossMethod
-from cedent.kinds.portfolio import NamedPortfolio
+from cedent.kinds.portfolio import NamedPortfolio, Portfolio
 from cedent.kinds.treaty import NamedProgramme, Programme
 from cedent.outcomes.history import History, WeightedHistory
 from cedent.outcomes.outcome import Outcome
@@ -64,6 +65,9 @@ class BookAnalysis(Analysis):
         """The programmes that `assess` gets. One with no name only takes readings of the gross."""
         return self.programmes
 
+    def _books(self) -> Iterator[tuple[Named[Portfolio], Programme]]:
+        return ((self.portfolio, each.value) for each in self._asked())
+
     def answer(
         self, programmes: Sequence[Programme], context: Context, assess: Assess
     ) -> list[Findings]:
@@ -86,6 +90,8 @@ class BookAnalysis(Analysis):
 
     @classmethod
     def run_together(cls, points: Sequence[tuple[Self, Context]]) -> Iterator[Findings]:
+        if len({id(analysis.portfolio.value) for analysis, _ in points}) > 1:
+            points = CommonYears().shared_by(points)
         groups: dict[object, list[int]] = {}
         for i, (analysis, _) in enumerate(points):
             groups.setdefault((id(analysis.portfolio.value), analysis.method), []).append(i)

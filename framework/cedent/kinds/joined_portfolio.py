@@ -1,13 +1,14 @@
 """Books made of other books."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from cedent._data.losses import Block, Level
 from cedent.errors import Fault, SpecError
 from cedent.fields import Named
 from cedent.kernels import Stream
 from cedent.kinds._programme.cession import Cession
+from cedent.kinds._programme.placement import Placement
 from cedent.kinds._programme.reinsured import Reinsured
 from cedent.kinds.portfolio import Portfolio
 from cedent.kinds.treaty import Programme
@@ -43,6 +44,19 @@ class JoinedPortfolio(Portfolio):
     def faults(self, programmes: Sequence[Programme]) -> Iterable[Fault]:
         """Whatever `join` cannot treat, found before work starts."""
         return ()
+
+    def _routes(
+        self, programmes: Sequence[Programme]
+    ) -> Sequence[tuple[Named[Portfolio], list[list[Placement]]]]:
+        """Each line, and under each programme the placements that its losses pass, its own first.
+
+        The small claims of the lines that it lists here may be pooled.
+        """
+        return []
+
+    def _replacing(self, lines: Mapping[str, Portfolio]) -> "JoinedPortfolio":
+        """A copy with these in place of the lines of those names."""
+        return self
 
     def simulate(self, stream: Stream, years: int, level: Level) -> Block:
         problem = (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from cedent.context import Context
 from cedent.errors import Fault
@@ -33,6 +33,10 @@ class LossMethod(Method):
     ) -> Iterable[Fault]:
         """Whatever it cannot treat, found before work starts."""
         return ()
+
+    def _serving(self, books: Iterable[tuple[Named[Portfolio], Programme]]) -> Self:
+        """This method, with years that suit these programmes too, if its years depend on them."""
+        return self
 
     @abstractmethod
     def compute(

@@ -1,11 +1,12 @@
 """Simulation."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
-from typing import Self
+from functools import cache, partial
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import model_validator
+from pydantic import PrivateAttr, model_validator
 
 from cedent.context import Context
 from cedent.engine.placement import Placement
@@ -13,7 +14,7 @@ from cedent.engine.reinsured import Reinsured
 from cedent.engine.runner import MOST_BYTES, should_stream, until_precise
 from cedent.engine.simulation import Pass, Simulation
 from cedent.engine.streaming import stream
-from cedent.errors import Fault, SpecError, refuse
+from cedent.errors import Fault, PluginError, SpecError, refuse
 from cedent.fields import Named
 from cedent.kinds.analysis import Findings
 from cedent.kinds.joined_portfolio import JoinedPortfolio
@@ -25,9 +26,14 @@ from cedent.kinds.treaty import Programme
 from cedent.outcomes.condensed import NeedsEveryYear
 from cedent.outcomes.outcome import Outcome
 
+if TYPE_CHECKING:
+    from cedent_plugins.methods._pooling import Pooling
+
 _FEWEST_STRATIFIED_YEARS = 10_000
 _MOST_CLAIMS = 1e13
 _MOST_CLAIMS_A_YEAR = 2e7
+_WORTH_POOLING = 10
+_FEWEST_CLAIMS_A_YEAR_TO_GAIN, _FEWEST_CLAIMS_TO_GAIN = 250, 5e7
 
 
 class MonteCarlo(Sampling, LossMethod):
@@ -41,6 +47,11 @@ class MonteCarlo(Sampling, LossMethod):
 
     variance_reduction: bool = False
     """Simulate years with a large claim more often, and weigh them less."""
+    pool_small_claims: bool = False
+    """Draw the total of the claims that no treaty can tell apart, and only the others singly."""
+
+    _sights: Any = PrivateAttr(default_factory=dict)
+    """What the programmes of a sweep's other points see of each portfolio."""
 
     @model_validator(mode="after")
     def _enough_to_stratify(self) -> Self:
@@ -67,18 +78,12 @@ class MonteCarlo(Sampling, LossMethod):
     def faults(
         self, portfolio: Named[Portfolio], programmes: Sequence[Programme]
     ) -> Iterator[Fault]:
-        book, years = portfolio.value, self._most_years
-        if (claims := book.rows_per_year()) > _MOST_CLAIMS_A_YEAR:
-            yield book.fault(
-                f"has {claims:,.0f} claims a year, and {self.type_name} takes at most "
-                f"{_MOST_CLAIMS_A_YEAR:,.0f}; model the small claims as one annual total"
-            )
-        elif claims:
-            problem = f"these simulations hold {claims * years:.3g} claims"
-            limit = f"the limit is {_MOST_CLAIMS:g}"
-            yield from self.limit_faults(_MOST_CLAIMS // claims, f"{problem}, and {limit}")
-        if isinstance(book, JoinedPortfolio):
-            yield from book.faults(programmes)
+        book = portfolio.value
+        of_parts = list(book.faults(programmes)) if isinstance(book, JoinedPortfolio) else []
+        too_many = list(self._too_many_claims(book))
+        if too_many and self.pool_small_claims and not of_parts:
+            too_many = list(self._too_many_claims(self._pooled(portfolio, programmes).value))
+        yield from too_many + of_parts
         if self.variance_reduction and isinstance(book, StratifiedPortfolio):
             yield from book.stratification_faults()
         elif self.variance_reduction:
@@ -89,6 +94,65 @@ class MonteCarlo(Sampling, LossMethod):
             )
         if reason := self._keeps_every_year(book):
             yield from self._too_many_to_keep(self._bytes_a_year(book, programmes), reason)
+
+    def _too_many_claims(self, book: Portfolio) -> Iterator[Fault]:
+        if (claims := book.rows_per_year()) > _MOST_CLAIMS_A_YEAR:
+            remedy = "" if self.pool_small_claims else "write pool_small_claims: true, or "
+            yield book.fault(
+                f"has {claims:,.0f} claims a year, and {self.type_name} takes at most "
+                f"{_MOST_CLAIMS_A_YEAR:,.0f}; {remedy}model the small claims as one annual total"
+            )
+        elif claims:
+            problem = f"these simulations hold {claims * self._most_years:.3g} claims"
+            limit = f"the limit is {_MOST_CLAIMS:g}"
+            yield from self.limit_faults(_MOST_CLAIMS // claims, f"{problem}, and {limit}")
+
+    def _serving(self, books: Iterable[tuple[Named[Portfolio], Programme]]) -> Self:
+        if not self.pool_small_claims:
+            return self
+        copy = self.model_copy()
+        copy._sights = _pooling().sights_of(books, self._sights)
+        return copy
+
+    def _pooling(self, portfolio: Named[Portfolio], programmes: Sequence[Programme]) -> "Pooling":
+        terms = self._sights, self._most_years, self.variance_reduction
+        return _pooling().Pooling.of(portfolio, programmes, *terms)
+
+    def _pooled(
+        self, portfolio: Named[Portfolio], programmes: Sequence[Programme]
+    ) -> Named[Portfolio]:
+        """The portfolio as it is simulated."""
+        if not self.pool_small_claims:
+            return portfolio
+        return self._pooling(portfolio, programmes).portfolio
+
+    def _remark(
+        self, found: Findings, portfolio: Named[Portfolio], programmes: Sequence[Programme]
+    ) -> None:
+        """Add what pooling did, or would do, to findings that rest on `compute`."""
+        self._remarks(portfolio, programmes)(found, self.simulations)
+
+    def _remarks(
+        self, portfolio: Named[Portfolio], programmes: Sequence[Programme]
+    ) -> Callable[[Findings, int], None]:
+        """A function that adds it to the findings on so many years."""
+        if self.pool_small_claims:
+            return self._pooling(portfolio, programmes).add_to
+
+        @cache
+        def gain(years: int) -> float:
+            claims = portfolio.value.rows_per_year()
+            if claims >= _FEWEST_CLAIMS_A_YEAR_TO_GAIN and claims * years >= _FEWEST_CLAIMS_TO_GAIN:
+                with suppress(PluginError, SpecError):  # Advice must not cost a run its answer.
+                    return _pooling().speedup(portfolio, programmes, years)
+            return 1.0
+
+        def advise(found: Findings, years: int) -> None:
+            if gain(years) >= _WORTH_POOLING:
+                faster = f"simulate {portfolio.name} ten times as fast, or more"
+                found.notes.append(f"pool_small_claims: true would {faster}")
+
+        return advise
 
     def _keeps_every_year(self, book: Portfolio) -> str | None:
         if isinstance(book, JoinedPortfolio):
@@ -132,21 +196,28 @@ class MonteCarlo(Sampling, LossMethod):
             # A treaty's account has four columns, and the DataFrame is a copy.
             columns = sum(2 + 4 * sum(len(treaty.parts()) for treaty in p) for p in programmes)
             refuse(self._too_many_to_keep(size + 16 * (columns + 2), "keep_years"))
+        remarks = self._remarks(portfolio, programmes)
+
+        def remarked(findings: list[Findings], years: int) -> list[Findings]:
+            for found in findings:
+                remarks(found, years)
+            return findings
+
         if self.precision:
             outcomes = self._simulation(portfolio, programmes, context)
-            return until_precise(self, lambda years: assess(*outcomes(years)))
+            return until_precise(self, lambda years: remarked(assess(*outcomes(years)), years))
         if should_stream(self.simulations * size, context) and not self._keeps_every_year(book):
-            job = Pass(
-                portfolio, [Placement(each, book.exposure()) for each in programmes], self.seed
-            )
+            placements = [Placement(each, book.exposure()) for each in programmes]
+            job = Pass(self._pooled(portfolio, programmes), placements, self.seed)
             with suppress(NeedsEveryYear):
-                return stream(job, self.simulations, context, assess)
-        return assess(*self.compute(portfolio, programmes, context))
+                return remarked(stream(job, self.simulations, context, assess), self.simulations)
+        return remarked(assess(*self.compute(portfolio, programmes, context)), self.simulations)
 
     def _simulation(
         self, portfolio: Named[Portfolio], programmes: Sequence[Programme], context: Context
     ) -> Callable[[int], tuple[Outcome, Iterator[Reinsured]]]:
         """The outcomes of any number of years."""
+        portfolio = self._pooled(portfolio, programmes)
         book = portfolio.value
         if isinstance(book, JoinedPortfolio):
 
@@ -159,3 +230,10 @@ class MonteCarlo(Sampling, LossMethod):
         return Simulation(
             portfolio, placements, self.seed, self.variance_reduction, context
         ).outcomes
+
+
+def _pooling() -> ModuleType:
+    """It is imported only by a run that needs it."""
+    from cedent_plugins.methods import _pooling
+
+    return _pooling

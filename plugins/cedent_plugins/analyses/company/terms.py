@@ -7,11 +7,13 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from cedent.errors import Fault, SpecError, refuse, suggest
-from cedent.fields import ByShape, Date, Integer, NonNegative, Probability, Share
+from cedent.fields import ByShape, Date, Integer, Named, NonNegative, Probability, Share
 from cedent.kinds.copula import Copula
 from cedent.kinds.method import LossMethod
+from cedent.kinds.portfolio import Portfolio
 from cedent.kinds.risk import Risk
 from cedent.kinds.risk_measure import RiskMeasure
+from cedent.kinds.treaty import Programme
 from cedent.model import Model, derived, scope_of
 from cedent.tables import Table
 from cedent_plugins._maths.cash_flows import CashFlows
@@ -23,6 +25,7 @@ from cedent_plugins.risk_measures.tail import ValueAtRisk
 from cedent_plugins.risks._pieces import CompanyRisk, Group, Setting, Simulated
 from cedent_plugins.risks.default import ReinsurerDefault
 from cedent_plugins.risks.liabilities import Liability
+from cedent_plugins.risks.underwriting import Book
 
 LONGEST_HORIZON = 50
 USUAL_LEVEL = 0.995
@@ -85,6 +88,9 @@ class CompanyTerms(Model):
             problem = f"{self.method.type_name} cannot join risks; write type: monte_carlo"
             raise SpecError(self.fault(problem, "method"))
         return self.method
+
+    def _books(self) -> Iterator[tuple[Named[Portfolio], Programme]]:
+        return ((x.portfolio, x.programme) for x in self.tree.pieces() if isinstance(x, Book))
 
     @property
     def company_risks(self) -> dict[str, CompanyRisk]:

@@ -1,6 +1,6 @@
 """The terms of a combined portfolio."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import Annotated, Any, Self
 
@@ -298,6 +298,28 @@ class Combined(JoinedPortfolio):
                         f"{cession.name} needs the premium that the parts' treaties leave; give "
                         "each part a premium, by band where its treaties share by sum insured"
                     )
+
+    def _routes(
+        self, programmes: Sequence[Programme]
+    ) -> list[tuple[Named[Portfolio], list[list[Placement]]]]:
+        whole = [Placement(each, self.kept_exposure()) for each in programmes]
+        return [
+            (line, [[*inner, each] for each in whole])
+            for part in self.parts
+            for line, (inner,) in (
+                part.combined._routes([part.treaties])
+                if part.combined
+                else [(part.portfolio, [[part.placement]])]
+            )
+        ]
+
+    def _replacing(self, lines: Mapping[str, Portfolio]) -> "Combined":
+        parts = []
+        for part in self.parts:
+            name, book = part.portfolio.name, part.portfolio.value
+            book = part.combined._replacing(lines) if part.combined else lines.get(name, book)
+            parts.append(part.model_copy(update={"portfolio": Named(name, book)}))
+        return self.model_copy(update={"parts": tuple(parts)})
 
     def join(
         self, programmes: Sequence[Programme], simulate: Simulate, seed: int

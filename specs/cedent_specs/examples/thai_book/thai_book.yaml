@@ -19,7 +19,7 @@ analyses:
     type: losses
     portfolio: book
     programmes: [combined]
-    method: {type: monte_carlo, simulations: 200_000, seed: 1}
+    method: {type: monte_carlo, simulations: 200_000, seed: 1, pool_small_claims: true}
     measures:
       mean: {type: mean}
       VaR 99.5%: {type: value_at_risk, level: 99.5%}

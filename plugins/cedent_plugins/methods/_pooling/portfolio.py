@@ -1,0 +1,221 @@
+"""A portfolio that draws its large claims one by one, and its small ones as sums."""
+
+from collections.abc import Collection, Sequence
+from functools import cached_property
+
+import numpy as np
+from pydantic import InstanceOf
+
+from cedent import kernels
+from cedent.arrays import Array, Integers
+from cedent.engine.losses import Block, Exposure, Feature, Level, Losses, offsets_of
+from cedent.engine.sight import Sight
+from cedent.errors import Fault, SpecError
+from cedent.kernels.inversion import keep_below
+from cedent.kinds.portfolio import MOST_ROWS_PER_BLOCK, Extremes, Portfolio, Source, Sources
+from cedent.kinds.stratified_portfolio import StratifiedPortfolio
+from cedent_plugins._maths.claim_sums import AnnualSum, CountedSum
+from cedent_plugins._maths.inversion import Inverses
+from cedent_plugins._maths.largest_claim import Search
+from cedent_plugins.distributions.counts import Binomial, Poisson
+from cedent_plugins.methods._pooling.split import Pool, Split, amounts_above
+
+_NO_CLAIMS = 0, np.ones(1)
+
+
+class LargeClaims:
+    """Those of some sources. A cell holds one source's in one year."""
+
+    def __init__(self, splits: Sequence[Split], counted: Collection[int]) -> None:
+        """The small claims of the sources at the `counted` places must be counted too."""
+        self.splits = splits
+        tables = [None if i in counted else _count_table(each) for i, each in enumerate(splits)]
+        self._untabled = [place for place, table in enumerate(tables) if not table]
+        self._least = np.array([(table or _NO_CLAIMS)[0] for table in tables])
+        self._counts = kernels.Lookup(*((table or _NO_CLAIMS)[1] for table in tables))
+        caps = np.array([each.source.cap for each in splits])
+        self._inverses = Inverses([each.large_size for each in splits], caps)
+        self._chance = np.array([each.chance for each in splits])
+        self._poisson_means = np.array([each.expected * each.is_poisson for each in splits])
+        self._poisson_means[self._untabled] = 0
+
+    @cached_property
+    def _search(self) -> Search:
+        if len(self.splits) == 1:  # One source's claims are in order already.
+            return Search(np.array([[self.splits[0].expected * self._chance[0]]]))
+        amounts = amounts_above(self.splits)
+        hazards = [x.expected * np.minimum(x.above(amounts), x.chance) for x in self.splits]
+        return Search(np.column_stack(hazards))
+
+    def draw(
+        self, stream: kernels.Stream, years: int, chances: Array | None
+    ) -> tuple[Array, Integers, Integers]:
+        """The amounts, the offsets of the cells, and by cell the number of small claims.
+
+        The last is known only where it depends on the large ones. Some amounts may be 0.
+        """
+        counts = self._counts.draw(stream, years).reshape(years, -1)
+        counts += self._least
+        for place in self._untabled:
+            drawn = self.splits[place].source.count.sample_years(stream, np.arange(years + 1))
+            counts[:, place] = np.minimum(drawn, 2.0**52)
+        large, leading = counts.copy(), np.zeros(counts.shape, dtype=bool)
+        if chances is not None:
+            hazards, leading = self._search.hazards(chances)
+            # The largest claim is one of a count that was drawn first, and extra to a Poisson one.
+            leading &= (counts > 0) | (self._poisson_means > 0)
+            large -= leading & (self._poisson_means == 0)
+        for place in self._untabled:
+            if self._chance[place] < 1:
+                large[:, place] = stream.numpy.binomial(large[:, place], self._chance[place])
+        large += leading
+        cells = _cells(large.ravel(), self.splits[int(large.argmax()) % len(self.splits)].source)
+        places = stream.uniform(cells[-1])
+        if chances is not None:
+            terms = hazards.ravel(), counts.ravel(), self._poisson_means, self._chance
+            bars, found = keep_below(places, cells, *terms), np.flatnonzero(leading)
+            within = (stream.uniform(len(found)) * large.ravel()[found]).astype(np.int64)
+            places[cells[found] + within] = np.maximum(bars[found], 1e-300)
+            if self._untabled:
+                large -= kernels.sum_by_year(places >= 1, cells).astype(int).reshape(years, -1)
+        return self._inverses.sizes(places, cells), cells, counts - large
+
+
+def _count_table(split: Split) -> tuple[int, Array] | None:
+    """The law of the number of large claims, if it can be tabulated."""
+    if split.is_poisson:
+        return Poisson(mean=split.expected * split.chance).weights()
+    count = split.source.count
+    return count.weights() if type(count) is Binomial and split.chance == 1 else None
+
+
+def _cells(counts: Array | Integers, source: Source) -> Integers:
+    if counts.sum() > MOST_ROWS_PER_BLOCK:
+        problem = f"a year has {counts.max():,.0f} claims, too many to hold; lighten its tail"
+        raise SpecError(source.count.fault(problem))
+    return offsets_of(counts)
+
+
+def _totals(source: Source, stream: kernels.Stream, years: int) -> Array:
+    """Those of a source with too few claims to pool, by its own samplers."""
+    offsets = _cells(source.count.sample_years(stream, np.arange(years + 1)), source)
+    sizes = source.size.sample(stream, int(offsets[-1]))
+    return source.scale * kernels.layer_by_year(sizes, offsets, 0, source.cap / source.scale)
+
+
+class Plan:
+    """How a portfolio's years are drawn, for the treaties of one sight."""
+
+    def __init__(
+        self, classes: Sequence[Sequence[Pool]], sources: Sources, sight: Sight, stratified: bool
+    ) -> None:
+        self._sight = sight
+        self._annual: list[tuple[int, AnnualSum]] = []
+        self._counted: list[tuple[int, CountedSum, int]] = []
+        self._plain: list[tuple[int, Source]] = []
+        self.pools = [pool for own in classes for pool in own]
+        splits: list[Split] = []
+        starts = []
+        for number, own in enumerate(classes):
+            starts.append(len(splits))
+            for pool in own:
+                if isinstance(pool.total, AnnualSum):
+                    self._annual.append((number, pool.total))
+                    splits += [each for each in pool.splits if each.chance]
+                elif isinstance(pool.total, CountedSum):
+                    self._counted.append((number, pool.total, len(splits)))
+                    splits += pool.splits
+                elif sight.needs_claims or stratified:
+                    splits += pool.splits
+                else:
+                    self._plain += [(number, each.source) for each in pool.splits]
+        self._starts = np.array(starts)
+        self._large = LargeClaims(splits, [x[2] for x in self._counted]) if splits else None
+        self._fixed = np.zeros(len(classes))
+        if sources.fixed is not None:
+            np.add.at(self._fixed, list(sight.classes[: len(sources.fixed)]), sources.fixed)
+        self._has_bands = sources.random[0].band is not None
+        self._band_of_class = np.unique(sight.classes, return_index=True)[1]
+        self._band_of_source = np.array([each.source.band or 0 for each in splits], dtype=np.int64)
+        # Plain sources are added up one at a time, so only the largest takes room.
+        plain = max((source.count.moment(1) for _, source in self._plain), default=0)
+        self.rows_per_year = sum(x.expected * x.chance for x in splits) + max(len(classes), plain)
+
+    def draw(self, stream: kernels.Stream, years: int, chances: Array | None = None) -> Block:
+        amount, cells = np.empty(0), np.zeros(1, dtype=np.int64)
+        if self._large:
+            amount, cells, small = self._large.draw(stream, years, chances)
+        pooled = self._fixed[:, None].repeat(years, axis=1)
+        # On a stream of their own, the sums stay in step when a sweep changes the large claims.
+        own = stream.spawn("sums")
+        for number, annual in self._annual:
+            pooled[number] += annual.draw(own, years)
+        for number, counted, place in self._counted:
+            pooled[number] += counted.draw(stream, small[:, place])
+        for number, source in self._plain:
+            pooled[number] += _totals(source, own, years)
+        width, classes = len(self._band_of_source), len(self._fixed)
+        by_class = Losses(pooled.T.ravel(), np.arange(years + 1) * classes)
+        if not self._sight.needs_claims:
+            firsts = np.arange(years)[:, None] * width + self._starts
+            sums = kernels.sum_by_year(amount, cells.take(np.append(firsts, years * width)))
+            band = np.tile(self._band_of_class, years) if self._has_bands else None
+            return Block.of(Losses(by_class.amount + sums, by_class.offsets, band))
+        offsets = np.ascontiguousarray(cells[::width]) if width else np.zeros(years + 1, np.int64)
+        band = None
+        if self._has_bands:
+            band = np.tile(self._band_of_source, years).repeat(np.diff(cells))
+        large = Losses(amount, offsets, band)
+        totals = large.totals() + (by_class.totals() if classes > 1 else by_class.amount)
+        return Block(totals, self._rows(stream, large, by_class))
+
+    def _rows(self, stream: kernels.Stream, large: Losses, pooled: Losses) -> Losses:
+        """The large claims in random order. A pooled sum is no claim, just like a fixed loss."""
+        rows, years = large, large.years
+        if len(self._band_of_source) < 2 and not self._sight.needs_totals:
+            return rows
+        year = large.year
+        if self._sight.needs_totals:
+            year, band = np.append(year, pooled.year), large.band
+            rows = Losses(
+                np.append(large.amount, pooled.amount),
+                large.offsets,
+                None if band is None else np.append(band, np.tile(self._band_of_class, years)),
+                claims=np.repeat([1, 0], [len(large.amount), len(pooled.amount)]),
+            )
+        uniforms = stream.uniform(len(year)) if len(self._band_of_source) > 1 else None
+        return rows.take(*kernels.order_by_year(year, years, uniforms))
+
+
+class Pooled(StratifiedPortfolio):
+    """Stands in for a portfolio, under the programmes that its plan was made for and no others."""
+
+    book: InstanceOf[Portfolio]
+    plan: InstanceOf[Plan]
+
+    def simulate(self, stream: kernels.Stream, years: int, level: Level) -> Block:
+        return self.plan.draw(stream, years)
+
+    def simulate_given(self, stream: kernels.Stream, chances: Array, level: Level) -> Block:
+        return self.plan.draw(stream, len(chances), chances)
+
+    def rows_per_year(self) -> float:
+        return self.plan.rows_per_year
+
+    def expected_loss(self) -> float | None:
+        return self.book.expected_loss() if isinstance(self.book, StratifiedPortfolio) else None
+
+    def exposure(self) -> Exposure:
+        return self.book.exposure()
+
+    def features(self) -> frozenset[Feature]:
+        return self.book.features()
+
+    def extremes(self) -> list[Extremes]:
+        return self.book.extremes()
+
+    def sources(self) -> Sources | None:
+        return self.book.sources()
+
+    def fault(self, message: str, *keys: str | int) -> Fault:
+        return self.book.fault(message, *keys)
