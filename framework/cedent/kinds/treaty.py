@@ -39,7 +39,8 @@ def depends_on_terms(**properties: Callable[[Any], bool]) -> Callable[[_Cede], _
     """Declares under which of a treaty's terms its `cede` has a property.
 
     The keywords are `pro_rata`, `each_loss_alone` and `each_event_alone`. Each gives a function of
-    the treaty, whose answer stands in place of a trial.
+    the treaty, whose answer stands in place of a trial. `ignores_uncovered` says that losses too
+    small ever to be covered have no bearing on the others, so that they may be pooled.
     """
 
     def declare(cede: _Cede) -> _Cede:

@@ -18,7 +18,8 @@ from cedent.kernels import Stream
 from cedent.kinds.analysis import Findings
 from cedent.kinds.distribution import Distribution
 from cedent.kinds.evidence import Cover, Evidenced
-from cedent.kinds.portfolio import Extremes, Portfolio, Sources
+from cedent.kinds.portfolio import Extremes, Sources
+from cedent.kinds.stratified_portfolio import StratifiedPortfolio
 from cedent.model import Scope, derived, scope_of
 from cedent.tables import Rows, Table
 from cedent_plugins._maths.fitting.maximum import Failure, Maximum
@@ -32,7 +33,7 @@ from cedent_plugins.portfolios._listings import Listings
 from cedent_plugins.portfolios.risk_profile import RiskProfile
 
 
-class FittedProfile(Portfolio, Evidenced):
+class FittedProfile(StratifiedPortfolio, Evidenced):
     """Policies cut into bands by sum insured, with the claims of each band fitted on their own.
 
     It then runs as a risk_profile, in which each policy keeps its own sum insured. Where claims
@@ -291,6 +292,12 @@ class FittedProfile(Portfolio, Evidenced):
 
     def simulate(self, stream: Stream, years: int, level: Level) -> Block:
         return self.profile.simulate(stream, years, level)
+
+    def simulate_given(self, stream: Stream, chances: Array, level: Level) -> Block:
+        return self.profile.simulate_given(stream, chances, level)
+
+    def expected_loss(self) -> float | None:
+        return self.profile.expected_loss()
 
     def rows_per_year(self) -> float:
         return self.profile.rows_per_year()

@@ -152,6 +152,7 @@ class Layer(Treaty):
     @depends_on_terms(
         each_loss_alone=lambda layer: not (layer._passed_over or layer._links_claims),
         each_event_alone=lambda layer: not layer._passed_over,
+        ignores_uncovered=lambda _: True,
     )
     def cede(self, losses: Losses) -> Array:
         covered = kernels.layer(losses.amount, self.retention, self.limit)

@@ -7,6 +7,7 @@ from pydantic import Field, PrivateAttr, model_validator
 
 from cedent.charts import Chart
 from cedent.context import Context
+from cedent.engine.common_years import CommonYears
 from cedent.engine.runner import until_precise
 from cedent.errors import Fault, SpecError, refuse
 from cedent.kinds.analysis import Analysis, Findings, Row
@@ -71,6 +72,7 @@ class Company(Analysis, CompanyTerms):
 
     @classmethod
     def run_together(cls, points: Sequence[tuple[Self, Context]]) -> Iterator[Findings]:
+        points = CommonYears().shared_by(points)
         fixed = [(i, point) for i, point in enumerate(points) if not point[0].sampling.is_adaptive]
         studies = {i: _Study(*point) for i, point in fixed}
         simulate([run for study in studies.values() for run in study.runs])
@@ -151,5 +153,7 @@ class _Study:
         if self._moves:
             self._moves.report(found, base)
         add_charts(found, company, capital, self._context.currency or "amount")
+        for portfolio, programme in company._books():
+            base.method._remark(found, portfolio, [programme])
         found.years = base.years
         return found

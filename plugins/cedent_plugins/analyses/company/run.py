@@ -47,6 +47,8 @@ class Run:
     ) -> None:
         """`modules` are sets of risks whose joint capital is wanted too."""
         self.company, self.context, self.detail = company, context, detail
+        self.method = company.sampling
+        """That of the company, once it knows the programmes of the runs beside this one."""
         self.last_year = 1 if detail == "scr" else company.horizon
         self.projection: list[Row] = []
         self.agreements: dict[str, float] = {}
@@ -171,13 +173,19 @@ def _lines(
 
 def simulate(runs: Sequence[Run]) -> None:
     """Take every run to its last year."""
+    for given in dict.fromkeys(run.method for run in runs):
+        alike = [run for run in runs if run.method == given]
+        # The ranks of a book are kept by method, so its pooled years must not depend on the run.
+        method = given._serving(book for run in alike for book in run.company._books())
+        for run in alike:
+            run.method = method
     for batch in _batches(runs):
         store: Store = scope_of(batch[0].company).cache.setdefault(Store, Store())
         for number in range(1, max(run.last_year for run in batch) + 1):
             going = [run for run in batch if number <= run.last_year]
             books = [p for run in going for p in run.company.tree.pieces() if isinstance(p, Book)]
             for run in going:
-                horizon, method = run.company.horizon, run.company.sampling
+                horizon, method = run.company.horizon, run.method
                 run.advance(FutureYear(number, horizon, method, store, run.context, books))
             store.trim(between_years=True)
         store.trim(between_years=False)

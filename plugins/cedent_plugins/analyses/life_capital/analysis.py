@@ -97,6 +97,9 @@ class LifeCapital(Analysis):
     @model_validator(mode="after")
     def _read(self) -> Self:
         faults = [*self._simulation.unweighted_only(self.type_name), *self._repeated_horizons()]
+        if self._simulation.pool_small_claims:
+            problem = f"{self.type_name} has no small claims to pool; remove this"
+            faults.append(self._simulation.fault(problem, "pool_small_claims"))
         try:
             most = self.life.most_simulations(max(self.horizons))
             problem = "are too many for these model points and horizons"

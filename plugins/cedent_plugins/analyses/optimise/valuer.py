@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 from cedent.context import Context
+from cedent.engine.common_years import CommonYears
 from cedent.engine.doubts import Doubts
 from cedent.errors import Fault, SpecError
 from cedent.kinds.analysis import Analysis, Findings
@@ -38,6 +39,7 @@ class Valuer:
         self.invalid: dict[Place, tuple[Fault, ...]] = {}
         """Points at which the spec is refused, such as those where two layers overlap."""
         self.fresh_seeds: set[int] = set()
+        self._years = CommonYears()
 
     def value(self, places: Iterable[Place]) -> None:
         wanted = [place for place in dict.fromkeys(places) if place not in self.valued]
@@ -86,8 +88,8 @@ class Valuer:
         by_type = sorted(distinct.values(), key=lambda pair: type(pair[0]).type_name)
         found = {}
         for kind, group in itertools.groupby(by_type, lambda pair: type(pair[0])):
-            pairs = list(group)
-            for (analysis, _), findings in zip(pairs, kind.run_together(pairs), strict=True):
+            answers = kind.run_together(self._years.shared_by(pairs := list(group)))
+            for (analysis, _), findings in zip(pairs, answers, strict=True):
                 found[id(analysis)] = findings
         return [
             {name: found[id(pair[0])] for name, pair in zip(self._analyses, point, strict=True)}

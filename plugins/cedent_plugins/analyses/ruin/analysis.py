@@ -10,18 +10,19 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from cedent.charts import Chart
 from cedent.context import Context
+from cedent.engine.common_years import CommonYears
 from cedent.engine.losses import Exposure
 from cedent.engine.placement import Placement
 from cedent.engine.reinsured import gross_tail_index
 from cedent.engine.runner import until_precise
 from cedent.errors import Fault, SpecError, refuse, suggest
-from cedent.fields import NonNegative, Number, Positive, Probability, not_in_points
+from cedent.fields import Named, NonNegative, Number, Positive, Probability, not_in_points
 from cedent.kinds.analysis import Analysis, Findings, Row
 from cedent.kinds.method import LossMethod
-from cedent.kinds.portfolio import NamedPortfolio
+from cedent.kinds.portfolio import NamedPortfolio, Portfolio
 from cedent.kinds.risk import Sampling
 from cedent.kinds.ruin_method import Question, RuinMethod
-from cedent.kinds.treaty import NamedProgramme
+from cedent.kinds.treaty import NamedProgramme, Programme
 from cedent.model import derived, scope_of
 from cedent.outcomes.estimate import Estimate
 from cedent.outcomes.outcome import LeftOut
@@ -36,6 +37,7 @@ from cedent_plugins.analyses.ruin.single_claims import SingleClaims, lone_claim_
 from cedent_plugins.analyses.ruin.tables import add_view, kept_paths
 from cedent_plugins.analyses.ruin.view import View, is_loaded
 from cedent_plugins.distributions.mbbefd import ClaimAmount
+from cedent_plugins.methods.monte_carlo import MonteCarlo
 from cedent_plugins.ruin_methods.recursion import Recursion
 
 Loading = Annotated[Number, Field(ge=-1), not_in_points(5, "the expected claims")]
@@ -206,6 +208,14 @@ class Ruin(Analysis):
         placement = self._annual.placement(programme) if programme else None
         return lundberg.of_portfolio(view, self.portfolio.value.sources(), placement)
 
+    def _books(self) -> Iterator[tuple[Named[Portfolio], Programme]]:
+        if self.portfolio:
+            yield from ((self.portfolio, each) for each in self._annual.covers.values())
+
+    @classmethod
+    def run_together(cls, points: Sequence[tuple[Self, Context]]) -> Iterator[Findings]:
+        return super().run_together(CommonYears().shared_by(points))
+
     def run(self, context: Context) -> Findings:
         if not self._adaptive:
             return self._findings(context)
@@ -240,6 +250,8 @@ class Ruin(Analysis):
             found.notes.append(
                 f"the annual loss is taken from {years.simulations:,} simulated years"
             )
+        if self.portfolio and isinstance(years, MonteCarlo):
+            years._remark(found, self.portfolio, list(self._annual.covers.values()))
         answered = list(zip(views, answers, strict=True))
         found.charts, found.years = (
             charts(answered, question, context.currency),
