@@ -10,6 +10,13 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
+/* Before a short loop of fixed length. GCC vectorises it only as a loop, and clang only unrolled. */
+#ifdef __clang__
+#define AS_VECTORS _Pragma("clang loop unroll(full)")
+#else
+#define AS_VECTORS _Pragma("GCC unroll 1")
+#endif
+
 #define LN2 0.6931471805599453
 #define LOG2_E 1.4426950408889634
 #define LN2_REMAINDER 2.3190468138462996e-17

@@ -15,11 +15,17 @@ cdef extern from *:
         pass
     const char *pick_instruction_set()
     void build_ziggurat()
-    int uniform, exponential, normal, lognormal, lognormal_by_row, gamma, logarithm, exponent
+    int uniform, exponential, normal, lognormal, lognormal_by_row, capped_lognormal, gamma
+    int logarithm, exponent
     void CALL(int name, ...) noexcept nogil
 
 INSTRUCTION_SET = pick_instruction_set().decode()
 build_ziggurat()
+
+
+cdef bint _in_range(mu, sigma) except -1:
+    """Whether no lognormal draw can overflow, so that the faster exponential serves."""
+    return np.abs(mu).max(initial=0) < 300 and np.abs(sigma).max(initial=0) < 30
 
 
 cdef class Stream:
@@ -97,7 +103,7 @@ cdef class Stream:
         # Seen as unsigned, a negative place is a huge one.
         if len(places) and places.view(np.uint64).max() >= min(len(mus), len(sigmas)):
             raise ValueError("each row must be a place in both mu and sigma")
-        cdef bint in_range = np.all(np.abs(mus) < 300) and np.all(np.abs(sigmas) < 30)
+        cdef bint in_range = _in_range(mus, sigmas)
         result = np.empty(row.shape[0])
         cdef double[::1] out = result
         with nogil:
@@ -121,6 +127,28 @@ cdef class Stream:
         with nogil:
             CALL(gamma, &self.generator, &shapes[0], stride, &out[0], size)
         return result
+
+
+def lognormal_by_band(Stream stream not None, offsets, mu, sigma, caps):
+    """`Stream.lognormal_by_row`, to the bit, up to caps. Runs are as in `repeat_by_band`."""
+    cdef const int64_t[::1] bounds = np.asarray(offsets).astype(np.int64, casting="safe")
+    terms = np.array([mu, sigma, caps], dtype=float)
+    cdef const double[:, ::1] term = terms
+    cdef Py_ssize_t i, runs = bounds.shape[0] - 1
+    cdef bint wrong = runs < 0 or bounds[0] != 0 or not term.shape[1]
+    for i in range(runs):
+        wrong |= bounds[i] > bounds[i + 1]
+    if wrong:
+        raise ValueError("give the terms of each band, and offsets that rise from 0")
+    cdef bint in_range = _in_range(terms[0], terms[1])
+    result = np.empty(bounds[runs])
+    cdef double[::1] out = result
+    with nogil:
+        CALL(
+            capped_lognormal, &stream.generator, &bounds[0], &term[0, 0], &term[1, 0], &term[2, 0],
+            term.shape[1], in_range, &out[0], out.shape[0],
+        )
+    return result
 
 
 cdef class Lookup:

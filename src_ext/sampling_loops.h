@@ -77,6 +77,34 @@ KERNEL(lognormal_by_row)(Generator *generator, const int64_t *rows, const double
     }
 }
 
+/* The bits of `lognormal_by_row`, up to each band's cap, with no array of rows. The offsets mark
+ * runs of draws, for each band in turn. Runs are short, so each is written in whole batches, and
+ * the next one overwrites the excess. */
+KERNEL(capped_lognormal)(Generator *generator, const int64_t *offsets, const double *mu,
+                         const double *sigma, const double *caps, ptrdiff_t bands, int in_range,
+                         double *out, ptrdiff_t size) {
+    _Alignas(64) double z[CHUNK + BATCH] = {0}, power[CHUNK + BATCH], cap[CHUNK + BATCH];
+    ptrdiff_t band = 0;
+    EACH_CHUNK(size) {
+        normal_chunk(generator, z, n);
+        for (ptrdiff_t i = 0;; offsets++, band = band + 1 < bands ? band + 1 : 0) {
+            ptrdiff_t end = offsets[1] - done < n ? offsets[1] - done : n;
+            double centre = mu[band], slope = sigma[band], most = caps[band];
+            do {
+                const double *restrict normals = z + i;
+                double *restrict powers = power + i, *restrict limits = cap + i;
+                AS_VECTORS for (ptrdiff_t k = 0; k < BATCH; k++)
+                    powers[k] = fma(slope, normals[k], centre), limits[k] = most;
+            } while ((i += BATCH) < end);
+            if ((i = end) == n) break;
+        }
+        if (in_range)
+            for (ptrdiff_t i = 0; i < n; i++) out[done + i] = at_most(two_to_the(LOG2_E * power[i]), cap[i]);
+        else
+            for (ptrdiff_t i = 0; i < n; i++) out[done + i] = at_most(exp_any(power[i], 0), cap[i]);
+    }
+}
+
 /* Draw i has shapes[i * stride]. A shape under 1 is drawn as shape + 1, times U^(1 / shape). */
 KERNEL(gamma)(Generator *generator, const double *shapes, ptrdiff_t stride, double *out,
               ptrdiff_t size) {

@@ -184,14 +184,16 @@ def merge_by_year(values, offsets, keys, counts=None):
     if key.shape[0] != rows or count.shape[0] != rows:
         raise ValueError(f"give a key, and any count, for each of the {rows} rows")
     cdef Py_ssize_t runs, all_runs = 0
+    cdef bint may_recur = False
     with nogil:  # No year has more merged rows than runs of equal keys.
         for year in range(bounds.shape[0] - 1):
             runs = bounds[year] < bounds[year + 1]
             for i in range(bounds[year] + 1, bounds[year + 1]):
                 runs += key[i] != key[i - 1]
+                may_recur |= key[i] < key[i - 1]
             longest, all_runs = max(longest, runs), all_runs + runs
     # An open hash table, at most a quarter full. Entries of earlier years count as empty.
-    cdef int bits = int(4 * longest - 1).bit_length()
+    cdef int bits = int(4 * (longest if may_recur else 1) - 1).bit_length()
     cdef uint64_t slot, mask = (<uint64_t> 1 << bits) - 1
     cdef int64_t[::1] table = np.full(mask + 1, -1, dtype=np.int64)
     totals_, ends_ = np.empty(all_runs), np.zeros(bounds.shape[0], dtype=np.int64)
@@ -205,14 +207,19 @@ def merge_by_year(values, offsets, keys, counts=None):
             start = found
             i, end = bounds[year], bounds[year + 1]
             while i < end:
-                slot = (<uint64_t> key[i] * <uint64_t> 0x9E3779B97F4A7C15ULL) >> (64 - bits)
-                while table[slot] >= start and key[first[table[slot]]] != key[i]:
-                    slot = (slot + 1) & mask
-                if table[slot] < start:
-                    table[slot], first[found], total[found], size[found] = found, i, 0, 0
+                merged = found
+                if may_recur:
+                    slot = (<uint64_t> key[i] * <uint64_t> 0x9E3779B97F4A7C15ULL) >> (64 - bits)
+                    while table[slot] >= start and key[first[table[slot]]] != key[i]:
+                        slot = (slot + 1) & mask
+                    if table[slot] < start:
+                        table[slot] = found
+                    merged = table[slot]
+                if merged == found:
+                    first[found], amount, claims = i, 0, 0
                     found += 1
-                merged = table[slot]
-                amount, claims = total[merged], size[merged]
+                else:
+                    amount, claims = total[merged], size[merged]
                 while True:
                     into[i] = merged
                     amount += x[i]

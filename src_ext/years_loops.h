@@ -18,12 +18,10 @@ INLINE double ordered_sum(const double *x, ptrdiff_t n, int layered, double rete
         return sums[0];
     }
     for (; i + 8 <= n; i += 8) {
-        #pragma GCC unroll 1
-        for (int k = 0; k < 8; k++) sums[k] += TERM(x[i + k]);
+        AS_VECTORS for (int k = 0; k < 8; k++) sums[k] += TERM(x[i + k]);
     }
     /* The last eight values again, less those already counted: no loop of unknown length. */
-    #pragma GCC unroll 1
-    for (int k = 0; k < 8; k++) {
+    AS_VECTORS for (int k = 0; k < 8; k++) {
         double term = TERM(x[n - 8 + k]);
         sums[k] += keep[n - i + k] ? term : 0;
     }
@@ -42,8 +40,7 @@ INLINE double ordered_sum(const double *x, ptrdiff_t n, int layered, double rete
             for (ptrdiff_t i = first; i < end; i++) statement; \
         else \
             do { \
-                _Pragma("GCC unroll 1") \
-                for (ptrdiff_t k = 0, i = first; k < STRIDE; k++, i++) statement; \
+                AS_VECTORS for (ptrdiff_t k = 0, i = first; k < STRIDE; k++, i++) statement; \
             } while ((first += STRIDE) < end); \
     }
 #endif

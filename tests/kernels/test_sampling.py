@@ -7,6 +7,7 @@ from scipy import special, stats
 
 from cedent import kernels
 from cedent.kernels import Lookup, Stream
+from cedent.kernels.bands import lognormal_by_band
 
 
 def test_uniforms_follow_numpys_sfc64_in_each_lane():
@@ -57,6 +58,17 @@ def test_lognormals_are_the_exponentials_of_the_normals(far):
     np.testing.assert_allclose(drawn, np.exp(mu[rows] + sigma[rows] * z), rounding)
 
 
+@pytest.mark.parametrize("far", [1, 650])
+@pytest.mark.parametrize("counts", [[0], [0, 3, 0], [512, 0, 0, 512, 1], [15, 16, 17, 0, 1500] * 7])
+def test_lognormals_by_band_are_those_by_row(counts, far):
+    mu, sigma, cap = np.array([[-3, far, 2], [0.5, 4, 1], [np.inf, np.inf, 7]])
+    rows, offsets = (np.arange(len(counts)) % 3).repeat(counts), np.append(0, np.cumsum(counts))
+    ours, theirs = Stream(1), Stream(1)
+    expected = np.minimum(theirs.lognormal_by_row(rows, mu, sigma), cap[rows])
+    np.testing.assert_array_equal(lognormal_by_band(ours, offsets, mu, sigma, cap), expected)
+    assert ours.uniform(1) == theirs.uniform(1)
+
+
 def test_gamma_takes_a_shape_for_each_draw():
     shapes = np.resize([0.05, 0.9, 1, 3.5, 1e6, 0], 120_006)
     draws = Stream(1).gamma(len(shapes), shapes)
@@ -101,6 +113,10 @@ def test_any_length_and_extreme_parameters(size):
         lambda: Stream(1).gamma(3, np.nan),
         lambda: Stream(1).gamma(3, -1),
         lambda: Stream(1).gamma(4, np.ones((2, 2))),
+        lambda: lognormal_by_band(Stream(1), [0, 9, 2], [1], [1], [1]),
+        lambda: lognormal_by_band(Stream(1), np.arange(0), [1], [1], [1]),
+        lambda: lognormal_by_band(Stream(1), [0, 2], [], [], []),
+        lambda: lognormal_by_band(Stream(1), [0, 2], [1, 2], [1], [1]),
         lambda: Lookup(),
         lambda: Lookup([]),
         lambda: Lookup([0, 0]),

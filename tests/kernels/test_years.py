@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from cedent import kernels
 from cedent.engine.losses import offsets_of
+from cedent.kernels.bands import cap_by_band, repeat_by_band
 
 
 @given(st.lists(st.integers(0, 40), max_size=12))
@@ -64,3 +65,41 @@ def test_all_within(part, within):
 def test_a_mistake_raises(mistake):
     with pytest.raises((ValueError, TypeError)):
         mistake()
+
+
+@pytest.mark.parametrize("mean", [0.1, 3, 40])
+def test_runs_take_the_terms_of_their_bands(mean):
+    counts = np.random.default_rng(1).poisson(mean, 3 * 50)
+    offsets, band = np.append(0, np.cumsum(counts)), np.tile(np.arange(3), 50).repeat(counts)
+    x, scale, cap = np.arange(len(band)) % 7.0, np.array([1, 0.3, 2]), np.array([np.inf, 1, 9])
+    np.testing.assert_array_equal(repeat_by_band([0, 1, 2], offsets), band)
+    capped = np.minimum(x * scale[band], cap[band])
+    np.testing.assert_array_equal(cap_by_band(x, offsets, scale, cap), capped)
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        lambda: repeat_by_band(np.arange(0), [0, 2]),
+        lambda: repeat_by_band([1], np.arange(0)),
+        lambda: repeat_by_band([1], [0, 30, 2]),
+        lambda: repeat_by_band([1], [0, -1]),
+        lambda: cap_by_band([1, 2], [0, 3], [1], [1]),
+        lambda: cap_by_band([1, 2], [0, 2], [1, 1], [1]),
+        lambda: cap_by_band([1, 2], [0, 2], [], []),
+    ],
+)
+def test_wrong_runs_raise(mistake):
+    with pytest.raises(ValueError):
+        mistake()
+
+
+@pytest.mark.parametrize("keys", [[1, 1, 2, 2, 2, 7], [1, 2, 1, 1, 3, 1], [0, 1, 2, 3, 4, 5]])
+def test_merging_joins_equal_keys_within_a_year_whether_or_not_they_rise(keys):
+    values, offsets, places = 2.0 ** np.arange(6), np.array([0, 0, 3, 6, 6]), {}
+    totals, counts, first, ends, into = kernels.merge_by_year(values, offsets, keys, np.arange(6))
+    expected = [places.setdefault((row // 3, key), len(places)) for row, key in enumerate(keys)]
+    assert into.tolist() == expected
+    assert totals.tolist() == np.bincount(into, values).tolist()
+    assert counts.tolist() == np.bincount(into, np.arange(6)).tolist()
+    assert ends.tolist() == np.searchsorted(first, offsets).tolist()

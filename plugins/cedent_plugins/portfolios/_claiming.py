@@ -1,26 +1,60 @@
 """Which bands' policies claim in each year, at a cost that follows the claims, not the policies."""
 
 import math
-from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
 from cedent import kernels
 from cedent.arrays import Array, Integers
 from cedent.engine.losses import offsets_of
+from cedent.kernels.bands import cap_by_band, lognormal_by_band, repeat_by_band
 from cedent_plugins.distributions.counts import Binomial
+from cedent_plugins.portfolios._policy_claims import PolicyClaims
 
 _MOST_COUNTED_BANDS = 2000
 
 
-@dataclass(frozen=True, eq=False)
 class Claims:
     """Each claim's band, year after year."""
 
-    band: Integers
-    offsets: Integers
     cells: Integers | None = None
     """If claims stand band by band within a year, the offsets of each year's each band."""
+
+    def __init__(self, band: Integers, offsets: Integers) -> None:
+        self.band, self.offsets = band, offsets
+
+    def costs(self, stream: kernels.Stream, terms: PolicyClaims) -> Array:
+        """A draw of what each one costs."""
+        return terms.draw(stream, self.band)
+
+
+class _ClaimsInCells(Claims):
+    """Their cells stand for their bands, which are listed only if someone asks."""
+
+    cells: Integers
+
+    def __init__(self, cells: Integers, bands: int) -> None:
+        self.cells, self.offsets, self._bands = cells, cells[::bands].copy(), bands
+
+    @cached_property
+    def band(self) -> Integers:  # type: ignore[override]
+        return repeat_by_band(np.arange(self._bands), self.cells)
+
+    def costs(self, stream: kernels.Stream, terms: PolicyClaims) -> Array:
+        if terms.deductible is not None:
+            return super().costs(stream, terms)
+        sampler, which = terms.sampler, terms.which
+        cap = np.full(self._bands, math.inf) if terms.cap is None else terms.cap
+        # The usual severity of a profile has a kernel that needs no list of the claims' bands.
+        by_row = kernels.Stream.lognormal_by_row
+        if isinstance(sampler, partial) and sampler.func is by_row and terms.scale is None:
+            mu, sigma = (sampler.keywords[key][which] for key in ("mu", "sigma"))
+            return lognormal_by_band(stream, self.cells, mu, sigma, cap)
+        scale = np.ones(self._bands) if terms.scale is None else terms.scale
+        return cap_by_band(
+            sampler(stream, repeat_by_band(which, self.cells)), self.cells, scale, cap
+        )
 
 
 class CountedByBand:
@@ -34,9 +68,9 @@ class CountedByBand:
 
     def draw(self, stream: kernels.Stream, years: int) -> Claims:
         bands = len(self.first)
-        counts = (self.lookup.draw(stream, years).reshape(years, bands) + self.first).ravel()
-        cells = offsets_of(counts)
-        return Claims(np.tile(np.arange(bands), years).repeat(counts), cells[::bands].copy(), cells)
+        counts = self.lookup.draw(stream, years).reshape(years, bands)
+        counts += self.first
+        return _ClaimsInCells(offsets_of(counts.ravel()), bands)
 
 
 class SkippedThrough:
