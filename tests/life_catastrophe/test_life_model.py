@@ -55,6 +55,7 @@ def test_insured_deaths_are_beta_binomial(deaths, share, theta):
     near = events.claims <= 1024
     assert np.cumsum(events.chances)[near] == pytest.approx(cdf[events.claims[near]], abs=1e-9)
     assert events.chances @ events.claims == pytest.approx(share * deaths, rel=1e-4)
+    assert events.mean_claims() == pytest.approx(share * deaths, rel=1e-9)
 
 
 @pytest.mark.parametrize("shape", [0.2166, 0.45, 0.9])
@@ -62,6 +63,15 @@ def test_thinning_keeps_the_mean_of_a_heavy_tail(shape):
     book = build(Portfolio, lives(deaths=DEATHS | {"shape": shape, "scale": 50}))
     events = book.sources().random[0].events
     assert events.chances @ events.claims == pytest.approx(0.1 * book.deaths.moment(1), rel=3e-4)
+    assert events.mean_claims() == pytest.approx(0.1 * book.deaths.moment(1), rel=3e-4)
+
+
+def test_only_books_with_like_deaths_and_amounts_share_their_vast_event():
+    book = build(Portfolio, lives())
+    vast = book.extremes()[0]
+    assert book.model_copy(update={"theta": 2}).extremes()[0] is vast
+    capped = book.model_copy(update={"retention_per_life": 1.5}).extremes()[0]
+    assert capped.losses.amount[1:100].max() == 1.5 < vast.losses.amount[1:100].max()
 
 
 @pytest.mark.parametrize("terms", SEVERITIES, ids=str)

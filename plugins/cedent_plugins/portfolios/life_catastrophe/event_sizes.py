@@ -1,10 +1,11 @@
 """The distribution of the number of claims in one event, for the exact methods."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
-from cedent.arrays import Array
+from cedent.arrays import Array, Integers
 from cedent.kinds.distribution import Distribution
 from cedent.kinds.portfolio import Events
 from cedent_plugins._maths.families import special
@@ -15,12 +16,30 @@ _ONE_BY_ONE = 1024
 """Beyond this many, deaths and claims are thinned out to a grid, in a way that keeps the mean."""
 
 
-def event_sizes(deaths: Distribution, insured: InsuredDeaths) -> Events:
-    grid = _grid(deaths)
-    chances = _thinned_deaths(deaths, grid)
-    if insured.market_share < 1:
-        chances = _insured_chances(insured, grid, chances)
-    return Events(grid[chances > 0].astype(np.int64), chances[chances > 0] / math.fsum(chances))
+class EventSizes(Events):
+    """They are worked out when first read, since a simulation needs only their mean."""
+
+    def __init__(self, deaths: Distribution, insured: InsuredDeaths) -> None:
+        self._insured, self._grid = insured, _grid(deaths)
+        self._by_deaths = _thinned_deaths(deaths, self._grid)
+
+    @cached_property
+    def _on_grid(self) -> Array:
+        if self._insured.market_share == 1:
+            return self._by_deaths
+        return _insured_chances(self._insured, self._grid, self._by_deaths)
+
+    @cached_property
+    def claims(self) -> Integers:  # type: ignore[override]
+        return self._grid[self._on_grid > 0].astype(np.int64)
+
+    @cached_property
+    def chances(self) -> Array:  # type: ignore[override]
+        return self._on_grid[self._on_grid > 0] / math.fsum(self._on_grid)
+
+    def mean_claims(self) -> float:
+        deaths = math.fsum(self._grid * self._by_deaths) / math.fsum(self._by_deaths)
+        return self._insured.market_share * deaths
 
 
 def _grid(deaths: Distribution) -> Array:

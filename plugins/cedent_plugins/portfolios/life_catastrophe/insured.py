@@ -11,6 +11,8 @@ from cedent.kernels import Stream, exp, log
 _TABULATED = 256
 """Events with fewer deaths than this are drawn from a table."""
 _CELLS = 512
+_PIECE = 1 << 14
+"""So many events at a time stay in the processor's cache."""
 
 
 @dataclass(frozen=True)
@@ -51,9 +53,14 @@ class InsuredDeaths:
         if self.market_share == 1:
             return (events := np.flatnonzero(deaths)), deaths[events].astype(np.int64)
         none, table = self._table
-        uniform, rows = stream.uniform(len(deaths)), np.minimum(deaths, _TABULATED).astype(np.int64)
-        events = np.flatnonzero(uniform > none.take(rows))
-        rows = rows[events]
+        uniform = stream.uniform(len(deaths))
+        has_claims = np.empty(len(deaths), dtype=bool)
+        for first in range(0, len(deaths), _PIECE):
+            piece = slice(first, first + _PIECE)
+            chances = none.take(deaths[piece].astype(np.int64), mode="clip")
+            np.greater(uniform[piece], chances, out=has_claims[piece])
+        events = np.flatnonzero(has_claims)
+        rows = np.minimum(deaths[events], _TABULATED).astype(np.int64)
         targets = rows + uniform[events]
         places = self._guide.take((targets * _CELLS).astype(np.int64), mode="clip")
         further = np.flatnonzero(table.take(places) < targets)

@@ -14,12 +14,12 @@ from cedent.fields import Limit, Number, Positive, Share
 from cedent.kernels import Stream, sum_by_year
 from cedent.kinds.distribution import Frequency
 from cedent.kinds.portfolio import MOST_ROWS_PER_BLOCK, Extremes, Portfolio, Source, Sources
-from cedent.model import derived
+from cedent.model import derived, scope_of
 from cedent_plugins.distributions.mbbefd import ClaimAmount
 from cedent_plugins.distributions.weibull import Exponential
 from cedent_plugins.portfolios._tails import huge_claims, very_many_claims
 from cedent_plugins.portfolios.life_catastrophe.amounts import Amounts
-from cedent_plugins.portfolios.life_catastrophe.event_sizes import MOST_DEATHS, event_sizes
+from cedent_plugins.portfolios.life_catastrophe.event_sizes import MOST_DEATHS, EventSizes
 from cedent_plugins.portfolios.life_catastrophe.insured import InsuredDeaths
 
 
@@ -96,7 +96,7 @@ class LifeCatastrophe(Portfolio):
 
     @derived
     def _source(self) -> Source:
-        events = event_sizes(self.deaths, self._insured)
+        events = EventSizes(self.deaths, self._insured)
         return Source(self.frequency, self.severity, cap=self.retention_per_life, events=events)
 
     def extremes(self) -> list[Extremes]:
@@ -114,6 +114,11 @@ class LifeCatastrophe(Portfolio):
         ]
 
     def _vast_event(self) -> list[Extremes]:
+        """It has over a million claims, so the points of a sweep share the last one made."""
+        cache, terms = scope_of(self).cache, (self.deaths, self.severity, self.retention_per_life)
+        made_for, found = cache.get(LifeCatastrophe, (None, []))
+        if made_for == terms:
+            return found
         found = []
         for each in very_many_claims(self.deaths, self.severity):
             amount = np.minimum(each.losses.amount, self.retention_per_life)
@@ -122,6 +127,7 @@ class LifeCatastrophe(Portfolio):
             amount[starts] = 1000 * amount[: starts[1]].sum()
             event = np.zeros(len(amount), dtype=np.int64)
             found.append(replace(each, losses=replace(each.losses, amount=amount, event=event)))
+        cache[LifeCatastrophe] = terms, found
         return found
 
     def _very_many_events(self, deaths: Array) -> list[Extremes]:
