@@ -27,7 +27,8 @@ def python(code):
 
 def command(*arguments):
     """Code that runs the command line."""
-    return f"from cedent._cli import app; app({list(map(str, arguments))}, standalone_mode=False)"
+    start = "from cedent._cli import application"
+    return f"{start}; application()({list(map(str, arguments))}, standalone_mode=False)"
 
 
 def peak_mib(code):

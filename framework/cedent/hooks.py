@@ -4,26 +4,34 @@ A package names a module in the entry point group `cedent`. That module marks an
 functions with `@hookimpl`, and each returns plugin classes.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
 import pluggy
 
-from cedent.formulas._function import FormulaFunction
-from cedent.kinds.analysis import Analysis
-from cedent.kinds.bootstrap import Bootstrap
-from cedent.kinds.capital_model import CapitalModel
-from cedent.kinds.commission import Commission
-from cedent.kinds.copula import Copula
-from cedent.kinds.distribution import Distribution
-from cedent.kinds.estimator import Estimator
-from cedent.kinds.method import Method
-from cedent.kinds.portfolio import Portfolio
-from cedent.kinds.premium_principle import PremiumPrinciple
-from cedent.kinds.risk import Risk
-from cedent.kinds.risk_measure import RiskMeasure
-from cedent.kinds.ruin_method import RuinMethod
-from cedent.kinds.treaty import Treaty
-from cedent.model import Plugin
+if TYPE_CHECKING:
+    from cedent.formulas._function import FormulaFunction
+    from cedent.kinds.analysis import Analysis
+    from cedent.kinds.bootstrap import Bootstrap
+    from cedent.kinds.capital_model import CapitalModel
+    from cedent.kinds.commission import Commission
+    from cedent.kinds.copula import Copula
+    from cedent.kinds.distribution import Distribution
+    from cedent.kinds.estimator import Estimator
+    from cedent.kinds.method import Method
+    from cedent.kinds.portfolio import Portfolio
+    from cedent.kinds.premium_principle import PremiumPrinciple
+    from cedent.kinds.risk import Risk
+    from cedent.kinds.risk_measure import RiskMeasure
+    from cedent.kinds.ruin_method import RuinMethod
+    from cedent.kinds.treaty import Treaty
+    from cedent.model import Plugin
+
+    KINDS: dict[str, type[Plugin]]
+    """The base class of each hook's plugins."""
 
 __all__ = ["hookimpl"]
 
@@ -121,20 +129,28 @@ def cedent_analyses() -> Iterable[type[Analysis]]:
     return ()
 
 
-KINDS: dict[str, type[Plugin]] = {
-    "cedent_distributions": Distribution,
-    "cedent_portfolios": Portfolio,
-    "cedent_treaties": Treaty,
-    "cedent_commissions": Commission,
-    "cedent_risk_measures": RiskMeasure,
-    "cedent_premium_principles": PremiumPrinciple,
-    "cedent_capital_models": CapitalModel,
-    "cedent_copulas": Copula,
-    "cedent_bootstraps": Bootstrap,
-    "cedent_estimators": Estimator,
-    "cedent_formula_functions": FormulaFunction,
-    "cedent_methods": Method,
-    "cedent_ruin_methods": RuinMethod,
-    "cedent_risks": Risk,
-    "cedent_analyses": Analysis,
+# Each base class is only named here, so that a run imports no kind that its spec does not use.
+_BASES = {
+    "cedent_distributions": "cedent.kinds.distribution:Distribution",
+    "cedent_portfolios": "cedent.kinds.portfolio:Portfolio",
+    "cedent_treaties": "cedent.kinds.treaty:Treaty",
+    "cedent_commissions": "cedent.kinds.commission:Commission",
+    "cedent_risk_measures": "cedent.kinds.risk_measure:RiskMeasure",
+    "cedent_premium_principles": "cedent.kinds.premium_principle:PremiumPrinciple",
+    "cedent_capital_models": "cedent.kinds.capital_model:CapitalModel",
+    "cedent_copulas": "cedent.kinds.copula:Copula",
+    "cedent_bootstraps": "cedent.kinds.bootstrap:Bootstrap",
+    "cedent_estimators": "cedent.kinds.estimator:Estimator",
+    "cedent_formula_functions": "cedent.formulas._function:FormulaFunction",
+    "cedent_methods": "cedent.kinds.method:Method",
+    "cedent_ruin_methods": "cedent.kinds.ruin_method:RuinMethod",
+    "cedent_risks": "cedent.kinds.risk:Risk",
+    "cedent_analyses": "cedent.kinds.analysis:Analysis",
 }
+
+
+def __getattr__(name: str) -> dict[str, type[Plugin]]:
+    if name != "KINDS":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = kinds = {hook: resolve_name(base) for hook, base in _BASES.items()}
+    return kinds

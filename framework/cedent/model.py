@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from inspect import getattr_static, isabstract
 from types import MethodType
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, overload
+from typing import Any, ClassVar, Generic, Self, TypeVar, overload
 
 import numpy as np
 from pydantic import (
@@ -186,6 +186,18 @@ class Model(BaseModel):
         return hash((type(self), *(v for v in values if isinstance(v, float | int | str))))
 
 
+def _through_checks(plain: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:
+    """A `__getattribute__` that calls an outside plugin's methods through their checks."""
+
+    def attribute(plugin: Any, name: str) -> Any:
+        outside = OUTSIDE.get(type(plugin))
+        if outside is None or name not in outside.checked:
+            return plain(plugin, name)
+        return MethodType(outside.checked[name], plugin)
+
+    return attribute
+
+
 class Plugin(Model):
     """Its fields are its spec, its docstring is its help, its methods are its behaviour.
 
@@ -200,15 +212,10 @@ class Plugin(Model):
         super().__init_subclass__(**kwargs)
         if "type_name" not in cls.__dict__:
             cls.type_name = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "_", cls.__name__).lower()
-
-    if not TYPE_CHECKING:  # A type checker would take this to allow any attribute.
-
-        def __getattribute__(self, name: str) -> Any:
-            """An outside plugin's methods are called through the checks of their answers."""
-            outside = OUTSIDE.get(type(self))
-            if outside is None or name not in outside.checked:
-                return object.__getattribute__(self, name)
-            return MethodType(outside.checked[name], self)
+        # The built-ins are spared the hook, which makes every attribute several times as slow.
+        is_built_in = cls.__module__.partition(".")[0] in ("cedent", "cedent_plugins")
+        if not is_built_in and getattr(cls.__getattribute__, "__module__", None) != __name__:
+            cls.__getattribute__ = _through_checks(cls.__getattribute__)  # type: ignore[method-assign, assignment]
 
     @classmethod
     def __get_pydantic_core_schema__(

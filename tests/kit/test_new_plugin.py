@@ -6,7 +6,7 @@ import tomllib
 import pytest
 from typer.testing import CliRunner
 
-from cedent._cli import app
+from cedent._cli import application
 
 KINDS = ["distribution", "treaty", "risk_measure", "capital_model", "estimator", "risk"]
 
@@ -14,7 +14,7 @@ KINDS = ["distribution", "treaty", "risk_measure", "capital_model", "estimator",
 @pytest.fixture
 def new_plugin(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    return lambda *arguments: CliRunner().invoke(app, ["new-plugin", *arguments])
+    return lambda *arguments: CliRunner().invoke(application(), ["new-plugin", *arguments])
 
 
 def test_each_package_is_found_and_passes_its_own_tests(new_plugin, tmp_path):

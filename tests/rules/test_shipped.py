@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 
 import cedent
 from cedent._base.scope import Scope
-from cedent._cli import app
+from cedent._cli import application
 from cedent._spec.registry import installed
 from cedent.errors import Origin
 from cedent.rulebooks import Rulebook
@@ -116,8 +116,8 @@ def test_the_command(write):
     done = command("test", write(formulas={"y": "1 + 1"}, examples=examples)["file"])
     assert done.returncode == 1
     assert "expected 3, got 2" in done.stdout and "1 passed, 1 failed" in done.stdout
-    assert CliRunner().invoke(app, ["test", "naic_rbc"]).exit_code == 0
-    bare = CliRunner().invoke(app, ["test", write(formulas={"y": "1"})["file"]])
+    assert CliRunner().invoke(application(), ["test", "naic_rbc"]).exit_code == 0
+    bare = CliRunner().invoke(application(), ["test", write(formulas={"y": "1"})["file"]])
     assert "no examples" in str(bare.exception)
 
 
@@ -127,7 +127,7 @@ def test_an_example_that_cannot_be_computed_is_named_and_the_rest_run(write):
         for title, x in (("Nothing", 0), ("Two", 2))
     ]
     book = write(inputs={"x": {"type": "number"}}, formulas={"y": "1 / x"}, examples=examples)
-    done = CliRunner().invoke(app, ["test", book["file"]])
+    done = CliRunner().invoke(application(), ["test", book["file"]])
     first, why, second, total = done.stdout.splitlines()
     assert first.split() == ["ERROR", "2020-01-01", "Nothing"] and "divides by zero" in why
     assert (second[:2], total, done.exit_code) == ("ok", "1 passed, 1 failed", 2)

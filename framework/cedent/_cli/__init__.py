@@ -1,35 +1,57 @@
 """The `cedent` command. Each command imports what it needs, so that the others start fast."""
 
+import gc
+import os
 import sys
+from collections.abc import Iterable
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
-import typer
-
-from cedent._cli import catalogue, new_plugin, running, testing
+from cedent._base.importing import collector_paused
 from cedent._cli.encoding import tolerate_any_encoding
 from cedent._cli.messages import complain
 from cedent.errors import PluginError, SpecError
 
-app = typer.Typer(
-    help="Insurance risk, reinsurance and capital from one reviewable YAML file.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
-for command in (
-    running.run,
-    running.check,
-    testing.test,
-    catalogue.examples,
-    catalogue.plugins,
-    catalogue.schema,
-    new_plugin.new_plugin,
-):
-    app.command()(command)
+if TYPE_CHECKING:
+    import typer
+
+_COMMANDS = {
+    "run": "running:run",
+    "check": "running:check",
+    "test": "testing:test",
+    "examples": "catalogue:examples",
+    "plugins": "catalogue:plugins",
+    "schema": "catalogue:schema",
+    "new-plugin": "new_plugin:new_plugin",
+}
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+"""Python's own 700 would have it search for cycles hundreds of times as plugins are imported."""
+
+
+def application(commands: Iterable[str] = _COMMANDS) -> "typer.Typer":
+    import typer
+
+    app = typer.Typer(
+        help="Insurance risk, reinsurance and capital from one reviewable YAML file.",
+        callback=lambda: None,  # Without one, typer would take a lone command for the program.
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+    )
+    for name in commands:
+        app.command(name)(resolve_name(f"{__name__}.{_COMMANDS[name]}"))
+    return app
 
 
 def main() -> None:
     """Status 2 is bad input, 1 any other failure, and 130 an interruption."""
     tolerate_any_encoding()
+    # Pydantic would search every installed package for its own plugins, which only observe.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    with collector_paused():
+        app = application([name for name in sys.argv[1:2] if name in _COMMANDS] or _COMMANDS)
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         app()
     except SpecError as error:
@@ -38,3 +60,5 @@ def main() -> None:
     except (PluginError, OSError, MemoryError) as error:
         complain(f"error: {str(error) or 'out of memory'}")
         sys.exit(1)
+    finally:
+        gc.freeze()  # The process is ending, so a last search for cycles would free nothing of use.

@@ -9,7 +9,6 @@ from cedent._base.parameters import formula_of
 from cedent._base.scope import Scope
 from cedent.errors import Fault, Origin, SpecError, suggest
 from cedent.fields import parse_number
-from cedent.formulas import Formula, FormulaError
 
 
 def derive(
@@ -18,6 +17,7 @@ def derive(
     """A parameter's value, and the others that it reads, directly or not."""
     if (text := formula_of(written := parameters[name])) is None:
         return written, set()
+    from cedent.formulas import Formula, FormulaError
 
     def refusal(problem: str) -> SpecError:
         return SpecError(Fault(origin_of(written, ["derived"], Origin()), problem))

@@ -12,17 +12,19 @@ import pluggy
 
 from cedent import hooks
 from cedent._base.scope import Scope
-from cedent._spec.guard import guard
 from cedent._spec.reserved import is_reserved
 from cedent.errors import PluginError
 from cedent.model import Plugin
 
 P = TypeVar("P")
 
+_resolved = cache(resolve_name)
+
 
 @dataclass(frozen=True)
 class Entry:
-    kind: type[Plugin]
+    base: type[Plugin] | str
+    """Its kind, or where to import that from, as `module:Class`."""
     name: str
     package: str
     source: type[Plugin] | str
@@ -32,6 +34,8 @@ class Entry:
 
     @classmethod
     def of(cls, plugin: type[Plugin], base: type[Plugin], package: str) -> "Entry":
+        from cedent._spec.guard import guard  # It imports every kind.
+
         if not (isinstance(plugin, type) and issubclass(plugin, base) and hasattr(plugin, "kind")):
             raise PluginError(f"{plugin!r} is not a class derived from a kind of {base.__name__}")
         if isabstract(plugin):
@@ -42,14 +46,22 @@ class Entry:
         return cls(kind, plugin.type_name, package, plugin)
 
     @property
+    def kind(self) -> type[Plugin]:
+        return _imported(self.base)
+
+    @property
     def plugin(self) -> type[Plugin]:
-        return resolve_name(self.source) if isinstance(self.source, str) else self.source
+        return _imported(self.source)
 
     def may_be(self, base: type) -> bool:
         """Whether it could derive from `base`, as far as can be told without importing it."""
         if not isinstance(self.source, str):
             return base in self.source.__mro__
         return base in self.kind.__mro__ or self.kind in base.__mro__
+
+
+def _imported(plugin: type[Plugin] | str) -> type[Plugin]:
+    return _resolved(plugin) if isinstance(plugin, str) else plugin
 
 
 class Registry:
@@ -61,7 +73,7 @@ class Registry:
         """Each built-in that gave way, with the outside plugin that has its name."""
         for entry in sorted(entries, key=lambda entry: (entry.name, entry.gives_way)):
             alike = self._by_name.setdefault(entry.name, [])
-            rival = next((other for other in alike if _are_rivals(other.kind, entry.kind)), None)
+            rival = next((other for other in alike if _are_rivals(other, entry)), None)
             if rival is None:
                 alike.append(entry)
                 self.entries.append(entry)
@@ -127,9 +139,11 @@ def _derived_from(base: type[P], entries: Iterable[Entry]) -> Iterator[tuple[str
     return ((e.name, e.plugin) for e in entries if e.may_be(base) and base in e.plugin.__mro__)
 
 
-def _are_rivals(first: type[Plugin], second: type[Plugin]) -> bool:
+def _are_rivals(first: Entry, second: Entry) -> bool:
     """Whether a field could take either kind, as a risk measure's takes a premium principle."""
-    return first in second.__mro__ or second in first.__mro__
+    if isinstance(first.base, str) and isinstance(second.base, str):
+        return first.base == second.base  # A test holds the built-ins to the whole rule.
+    return first.kind in second.kind.__mro__ or second.kind in first.kind.__mro__
 
 
 def _with_installed(plugins: list[type[Plugin]]) -> Registry:
@@ -141,7 +155,8 @@ def installed() -> Registry:
     entries: dict[object, Entry] = {}
     failures = []
     for point in sorted(entry_points(group="cedent"), key=lambda point: (point.name, point.value)):
-        package = f"{point.dist.name} {point.dist.version}" if point.dist else point.value
+        about = point.dist.metadata if point.dist else None
+        package = f"{about['Name']} {about['Version']}" if about else point.value
         try:
             entries |= {entry.source: entry for entry in _supplied(point.load(), package)}
         except Exception as error:  # Whatever one package does, the others still load.
@@ -165,7 +180,7 @@ def _supplied(module: object, package: str) -> list[Entry]:
     manager.register(module)
     manager.check_pending()
     entries = []
-    for hook, base in hooks.KINDS.items():
+    for hook, base in hooks._BASES.items():
         for found in getattr(manager.hook, hook)():
             if isinstance(found, Mapping) and package.startswith("cedent "):
                 entries += [
@@ -173,7 +188,7 @@ def _supplied(module: object, package: str) -> list[Entry]:
                     for name, place in found.items()
                 ]
             else:
-                entries += [Entry.of(plugin, base, package) for plugin in found]
+                entries += [Entry.of(plugin, _imported(base), package) for plugin in found]
     if not entries:
         raise PluginError("it supplies none; mark its functions with @cedent.hooks.hookimpl")
     return entries

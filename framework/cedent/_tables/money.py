@@ -22,8 +22,9 @@ from cedent.model import scope_of
 _SIGN = rf"(?:[$£¥฿€]|\b(?:{'|'.join(sorted(CODES))}|baht))"
 _AFTER = rf"(?:[$£¥฿€]|(?:{'|'.join(sorted(CODES))})\b)"
 # A word after a figure, as in "claims over 1 million", is part of an amount, and is no unit.
+# They are compiled when first searched, as that takes longer than importing the whole reader.
 _UNITS = {
-    factor: re.compile(
+    factor: (
         rf"(?i)(?<!\d)(?<!\d )(?:\b(?:{words})\b|{thai}|\b{letter} ?{_AFTER}(?! ?\d)"
         rf"|{_SIGN} ?{letter}\b|[(\[]{letter}[)\]]|(?<![\d][,.'’])(?<![a-z]){zeros}s?(?![,.'’]?\d)"
         rf"|{_SIGN}{zeros}s?(?![,.'’]?\d)|(?:\bin|\bx|×) ?{_SIGN}? ?1[,.' ]?{zeros}s?(?![,.'’]?\d))"
@@ -60,7 +61,7 @@ def unit_of(text: str) -> int | None:
     """The multiple that a title or a header speaks of, as in "kEUR" or "in thousands"."""
     text = re.sub(r"\b(19|20|25)\d\d ", " ", text.replace("_", " "))
     text = _PROPER_NAME.sub(" ", text)
-    return next((factor for factor, unit in _UNITS.items() if unit.search(text)), None)
+    return next((factor for factor, unit in _UNITS.items() if re.search(unit, text)), None)
 
 
 def is_unit(text: str) -> bool:

@@ -1,7 +1,7 @@
 """Rates of interest, and the discount factors of a yield curve."""
 
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,10 +11,11 @@ from cedent.arrays import Array
 from cedent.errors import refuse
 from cedent.fields import Number
 from cedent.kernels import exp, log
-from cedent.tables import Column, Table, Unread
+
+if TYPE_CHECKING:
+    from cedent.tables import Table
 
 _LOWEST_RATE, _HIGHEST_RATE = -0.2, 1.0
-_WOULD_MATTER = [Unread(r"spread|(volatility|matching) adjustment|va", "no rate includes it")]
 
 
 def _implausible(rate: float) -> str:
@@ -63,11 +64,15 @@ class Curve:
         return float(self.discount(np.ones(1))[0])
 
 
-def read_curve(given: float | Table | None, mid_period: bool) -> Curve:
+def read_curve(given: "float | Table | None", mid_period: bool) -> Curve:
+    # Every layer imports this module, and few specs with layers need the reader of tables.
+    from cedent.tables import Column, Table, Unread
+
     if not isinstance(given, Table):
         source: Literal["none", "rate"] = "none" if given is None else "rate"
         return Curve(np.ones(1), np.array([given or 0.0]), mid_period, source)
-    rows = given.read({"term": Column(minimum=0, maximum=1000), "rate": Column()}, _WOULD_MATTER)
+    spreads = Unread(r"spread|(volatility|matching) adjustment|va", "no rate includes it")
+    rows = given.read({"term": Column(minimum=0, maximum=1000), "rate": Column()}, [spreads])
     terms, rates = rows["term"], rows["rate"]
     _, order = np.unique(terms, return_index=True)
     wild = (rates <= _LOWEST_RATE) | (rates >= _HIGHEST_RATE)

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
+from cedent._base.importing import is_a
 from cedent.engine._doubts.walk import as_written, is_percentage, models_in
 from cedent.kinds.analysis import Analysis
-from cedent.kinds.capital_model import CapitalModel
-from cedent.kinds.estimator import Estimator
 from cedent.kinds.premium_principle import PremiumPrinciple
 from cedent.kinds.risk_measure import RiskMeasure
 from cedent.model import Model
@@ -15,7 +14,8 @@ _LOW_LEVEL, _HIGH_TARGET = 0.25, 0.9
 
 def chances_in(root: Model, *keys: str) -> list[float]:
     """The probabilities under these keys, in the model and in those written within it."""
-    models = (each for each in models_in(root, names=False) if not isinstance(each, Estimator))
+    within = models_in(root, names=False)
+    models = (each for each in within if not is_a(each, "cedent.kinds.estimator", "Estimator"))
     given = (getattr(m, key) for m in models for key in keys if key in type(m).model_fields)
     values = (x for each in given for x in (each if isinstance(each, tuple) else [each]))
     return [value for value in values if isinstance(value, float) and 0 < value < 1]
@@ -23,7 +23,8 @@ def chances_in(root: Model, *keys: str) -> list[float]:
 
 def level_doubts(model: Model) -> Iterator[str]:
     """A low level is sound beside a high one, as a range, but never as the basis of a capital."""
-    sets_capital = isinstance(model, CapitalModel | PremiumPrinciple)
+    is_capital_model = is_a(model, "cedent.kinds.capital_model", "CapitalModel")
+    sets_capital = is_capital_model or isinstance(model, PremiumPrinciple)
     if isinstance(model, RiskMeasure) or not (sets_capital or isinstance(model, Analysis)):
         return
     levels = chances_in(model, "level")

@@ -150,7 +150,8 @@ class Terms:
         most = min(top - start, cession.annual_limit / cession.treaty.placed())
         glance = self.book and self.book.glance
         claims = glance.losses.amount if glance and glance.losses else np.zeros(0)
-        usual = float(np.median(claims)) if len(claims) else 0.0
+        middle = len(claims) // 2  # np.median would import numpy.ma, too.
+        usual = float(np.partition(claims, middle)[middle]) if len(claims) else 0.0
         if most < _NEGLIGIBLE * max(start, usual):
             yield (
                 f"{cession.name} pays at most {amount(most)} of losses of "
@@ -231,7 +232,8 @@ def _layer(cession: Cession) -> tuple[float, float] | None:
     if cession.scale != 1:  # Rounding must not lift a stretched retention into the layer.
         terms = terms * cession.scale * (1 - 1e-12)
     premium = cession.exposure.total_premium or 1.0
-    sizes = np.unique(np.concatenate(([0], _SIZES, terms, terms * premium)))
+    # np.unique would import numpy.ma, which takes longer than all of these doubts.
+    sizes = np.array(sorted(set(np.concatenate(([0], _SIZES, terms, terms * premium)).tolist())))
     covered = _covered(cession, sizes)
     if not covered.any():
         return None

@@ -1,29 +1,33 @@
 """The parts of a spec that an analysis rests on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import is_dataclass
 
+from cedent._base.importing import is_a
 from cedent.fields import Named
 from cedent.kinds.analysis import Analysis
 from cedent.model import _WRITTEN, Model, _slot
-from cedent.tables import Table
+
+_PLAIN = frozenset({float, int, str, bool, type(None)})
 
 
-def held_by(model: Model) -> Iterator[object]:
+def held_by(model: Model) -> list[object]:
     """The models and the names in its own fields, alone or in lists and mappings."""
-    for name in type(model).model_fields:
-        yield from _unpacked(getattr(model, name, None))
+    return _unpacked([getattr(model, name, None) for name in model.__pydantic_fields__])
 
 
-def _unpacked(value: object) -> Iterator[object]:
-    if isinstance(value, Model | Named):
-        yield value
-    elif isinstance(value, tuple | list | dict):
-        for each in value.values() if isinstance(value, dict) else value:
-            if not isinstance(each, float):
-                yield from _unpacked(each)
-    elif is_dataclass(value) and not isinstance(value, type):
-        yield from _unpacked(getattr(value, "__dict__", {}))
+def _unpacked(values: Iterable[object]) -> list[object]:
+    found: list[object] = []
+    for value in values:
+        if type(value) in _PLAIN:
+            continue
+        if isinstance(value, tuple | list | dict):
+            found += _unpacked(value.values() if isinstance(value, dict) else value)
+        elif isinstance(value, Named | Model):
+            found.append(value)
+        elif is_dataclass(value) and not isinstance(value, type):
+            found += _unpacked(getattr(value, "__dict__", {}).values())
+    return found
 
 
 def models_in(root: Model, *, names: bool = True, other_analyses: bool = True) -> Iterator[Model]:
@@ -33,11 +37,15 @@ def models_in(root: Model, *, names: bool = True, other_analyses: bool = True) -
     while waiting:
         if isinstance(each := waiting.pop(), Named):
             if names and (other_analyses or not isinstance(each.value, Analysis)):
-                waiting += reversed(list(_unpacked(each.value)))
-        elif isinstance(each, Model) and not isinstance(each, Table) and id(each) not in seen:
+                waiting += reversed(_unpacked([each.value]))
+        elif isinstance(each, Model) and id(each) not in seen and not _is_table(each):
             seen.add(id(each))
             yield each
-            waiting += reversed(list(held_by(each)))
+            waiting += reversed(held_by(each))
+
+
+def _is_table(model: Model) -> bool:
+    return is_a(model, "cedent._tables.table", "Table")
 
 
 def as_written(model: Model) -> dict[str, object]:
