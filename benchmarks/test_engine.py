@@ -1,13 +1,18 @@
 """The reference job: 200,000 years, 2e7 lognormal claims, one layer, three measures."""
 
+import csv
 from functools import partial
 
 import numpy as np
 import pytest
+import yaml
 
 import cedent
 from cedent import kernels
-from timing import REFERENCE_JOB, best_times, command, peak_mib, python
+from timing import EXAMPLES, REFERENCE_JOB, best_times, command, peak_mib, python
+
+THAI = EXAMPLES / "thai_book" / "thai_book.yaml"
+PATHS = ("avx512", "avx2")
 
 
 def plain_numpy(years=200_000, block=1000):
@@ -82,10 +87,36 @@ def test_ten_times_the_claims(report, tmp_path):
     assert tenfold > usual
 
 
-def test_check_starts_fast(report):
-    ours, bare = best_times(
-        lambda: python(command("check", REFERENCE_JOB)),
-        lambda: python("import numpy; from pydantic import BaseModel"),
+def test_a_claim_of_a_risk_profile(report):
+    """The Thai book has 2,250 claims a year. A difference of two lengths leaves out fixed costs."""
+    thai = yaml.safe_load(THAI.read_text().replace("file: ", f"file: {THAI.parent}/"))
+    claims = sum(
+        int(row["policies"]) * float(row["claim_probability"])
+        for row in csv.DictReader(THAI.with_name("thai_iar_profile.csv").read_text().splitlines())
     )
-    report("cedent check, times importing NumPy and pydantic", ours / bare, at_most=5)
-    assert "no faults" in python(command("check", REFERENCE_JOB))
+
+    def profile(years):
+        thai["analyses"]["risk"]["method"] = {"type": "monte_carlo", "simulations": years}
+        return cedent.run(thai, threads=1)
+
+    jobs = [partial(profile, round(count / claims)) for count in (2e6, 4.2e7)]
+    jobs += [partial(cedent.run, REFERENCE_JOB, {"simulations": n}, 1) for n in (20_000, 420_000)]
+    few, many, short, long = best_times(*jobs, rounds=5)
+    ratio = (many - few) / (long - short)
+    report("a claim of a risk profile, times the cost of a collective's", ratio, at_most=2)
+    assert many > few
+
+
+def test_avx512(report):
+    if kernels.INSTRUCTION_SET != "avx512":
+        pytest.skip("this processor has no AVX-512")
+    code = f"""
+import os, timeit
+os.environ["CEDENT_KERNELS"] = "%s"
+import cedent
+print(min(timeit.repeat(lambda: cedent.run({str(REFERENCE_JOB)!r}, threads=1), number=1)))"""
+    wide, narrow = np.min(
+        [[float(python(code % path)) for path in PATHS] for _ in range(3)], axis=0
+    )
+    report("reference job with AVX-512, times as fast as with AVX2", narrow / wide, at_least=1)
+    assert wide < 2 * narrow
