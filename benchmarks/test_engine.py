@@ -88,7 +88,7 @@ def test_ten_times_the_claims(report, tmp_path):
 
 
 def test_a_claim_of_a_risk_profile(report):
-    """The Thai book has 2,250 claims a year. A difference of two lengths leaves out fixed costs."""
+    """On the Thai book. A difference of two lengths leaves out fixed costs."""
     thai = yaml.safe_load(THAI.read_text().replace("file: ", f"file: {THAI.parent}/"))
     claims = sum(
         int(row["policies"]) * float(row["claim_probability"])

@@ -31,7 +31,7 @@ main()"""
 def test_a_public_module_is_there_after_a_bare_import():
     code = """
 import cedent, gc
-print(cedent.tables.Table.__name__, cedent.kinds.copula.Copula.__name__, len(cedent.hooks.KINDS) > 0)
+print(cedent.tables.Table.__name__, cedent.kinds.copula.Copula.__name__, bool(cedent.hooks.KINDS))
 print(hasattr(cedent, "no_such_module"), gc.isenabled(), gc.get_freeze_count())"""
     assert printed(code).split() == ["Table", "Copula", "True", "False", "True", "0"]
 

@@ -24,8 +24,6 @@ _COMMANDS = {
     "schema": "catalogue:schema",
     "new-plugin": "new_plugin:new_plugin",
 }
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
-"""Python's own 700 would have it search for cycles hundreds of times as plugins are imported."""
 
 
 def application(commands: Iterable[str] = _COMMANDS) -> "typer.Typer":
@@ -50,8 +48,7 @@ def main() -> None:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     with collector_paused():
         app = application([name for name in sys.argv[1:2] if name in _COMMANDS] or _COMMANDS)
-    gc.freeze()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.freeze()  # What is imported stays to the end, so no later search need look at it.
     try:
         app()
     except SpecError as error:
