@@ -215,7 +215,7 @@ class Plugin(Model):
         # The built-ins are spared the hook, which makes every attribute several times as slow.
         is_built_in = cls.__module__.partition(".")[0] in ("cedent", "cedent_plugins")
         if not is_built_in and getattr(cls.__getattribute__, "__module__", None) != __name__:
-            cls.__getattribute__ = _through_checks(cls.__getattribute__)  # type: ignore[method-assign, assignment]
+            cls.__getattribute__ = _through_checks(cls.__getattribute__)  # type: ignore[method-assign]
 
     @classmethod
     def __get_pydantic_core_schema__(

@@ -30,11 +30,11 @@ class EventSizes(Events):
         return _insured_chances(self._insured, self._grid, self._by_deaths)
 
     @cached_property
-    def claims(self) -> Integers:  # type: ignore[override]
+    def claims(self) -> Integers:
         return self._grid[self._on_grid > 0].astype(np.int64)
 
     @cached_property
-    def chances(self) -> Array:  # type: ignore[override]
+    def chances(self) -> Array:
         return self._on_grid[self._on_grid > 0] / math.fsum(self._on_grid)
 
     def mean_claims(self) -> float:
