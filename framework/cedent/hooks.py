@@ -30,9 +30,6 @@ if TYPE_CHECKING:
     from cedent.kinds.treaty import Treaty
     from cedent.model import Plugin
 
-    KINDS: dict[str, type[Plugin]]
-    """The base class of each hook's plugins."""
-
 __all__ = ["hookimpl"]
 
 hookimpl = pluggy.HookimplMarker("cedent")
@@ -128,6 +125,9 @@ def cedent_analyses() -> Iterable[type[Analysis]]:
     """Whole questions."""
     return ()
 
+
+KINDS: dict[str, type[Plugin]]
+"""The base class of each hook's plugins. It is made when first read."""
 
 # Each base class is only named here, so that a run imports no kind that its spec does not use.
 _BASES = {
