@@ -36,7 +36,9 @@ _POWERS = {"": 0, "%": -2, "k": 3, "m": 6, "bn": 9}
 def parse_number(value: Any) -> float:
     """A finite number from any of its spellings."""
     number = math.nan
-    if isinstance(value, str):
+    if type(value) is float:  # A fit comes here thousands of times, and the tests below are slow.
+        number = value
+    elif isinstance(value, str):
         if match := _NUMBER.fullmatch(value.strip()):
             # In decimal, so that 99.5% is the very same number as 0.995.
             number = float(Decimal(match[1]).scaleb(_POWERS[(match[2] or "").lower()]))

@@ -63,6 +63,9 @@ class Events:
     claims: Integers
     chances: Array
 
+    def mean_claims(self) -> float:
+        return float(np.sum(self.claims * self.chances))
+
 
 @dataclass(frozen=True, eq=False)
 class Source:

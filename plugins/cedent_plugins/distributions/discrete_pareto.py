@@ -12,7 +12,7 @@ from cedent.fields import Count, Number, Positive
 from cedent.kernels import Stream
 from cedent.kinds.distribution import Distribution, Sampler
 from cedent.model import derived
-from cedent_plugins.distributions.pareto import GeneralizedPareto
+from cedent_plugins.distributions.pareto import GeneralizedPareto, power_hazard
 
 _TERMS = 1 << 12
 """Sums take this many counts one by one. Further out, rounding no longer moves them."""
@@ -67,10 +67,11 @@ class DiscreteGeneralizedPareto(Distribution):
         return partial(_rounded_down, GeneralizedPareto.sampler([m._unrounded for m in members]))
 
     def log_survival(self, x: Array) -> Array:
-        return self._unrounded.log_survival(np.floor(x) + 1)
+        # A fit asks this of thousands of members, so it makes no second model for each.
+        return -power_hazard(np.floor(x) + 1, self.shape, self.scale, self.threshold)
 
     def log_density(self, x: Array) -> Array:
-        reached, passed = self.log_survival(x - 1), self.log_survival(x)
+        reached, passed = self.log_survival(np.array([x - 1, x]))
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.fmax(reached + np.log(-np.expm1(passed - reached)), -math.inf)
 

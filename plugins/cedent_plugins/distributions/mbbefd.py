@@ -1,6 +1,7 @@
 """Exposure curves: a claim as a part of its sum insured."""
 
 import math
+import sys
 from abc import abstractmethod
 from typing import Annotated
 
@@ -12,7 +13,6 @@ from cedent.arrays import Array
 from cedent.fields import NonNegative, Number, Positive
 from cedent.kinds.distribution import Distribution, Severity
 from cedent.model import derived
-from cedent_plugins.distributions import curve_tables
 from cedent_plugins.distributions.mixture import Mixture
 from cedent_plugins.distributions.truncated import Truncated
 
@@ -115,7 +115,9 @@ def is_damage_ratio(severity: Distribution) -> bool:
     if isinstance(severity, Truncated):
         return is_damage_ratio(severity.distribution)
     if not isinstance(severity, Mixture):
-        return isinstance(severity, ExposureCurve | curve_tables.ExposureCurve)
+        # If a tabulated curve is in use, its module is loaded. Loading it brings the table reader.
+        tabulated = getattr(sys.modules.get(f"{__package__}.curve_tables"), "ExposureCurve", ())
+        return isinstance(severity, (ExposureCurve, tabulated))
     ratios = any(map(is_damage_ratio, severity.components))
     if ratios and severity.survival(np.ones(1))[0] > 0:
         raise ValueError(

@@ -14,13 +14,18 @@ _FLAT = 1e-100
 """Stands in for a shape of zero: the formulas then give their limit, the exponential."""
 
 
+def power_hazard(x: Array, shape: float, scale: float, threshold: float) -> Array:
+    """The generalised Pareto's cumulative hazard."""
+    shape = shape or _FLAT
+    with np.errstate(divide="ignore", over="ignore"):
+        return np.log1p(np.maximum(shape * (np.maximum(x - threshold, 0) / scale), -1)) / shape
+
+
 class PowerTail(HazardFamily):
     """The parameters are the generalised Pareto's shape, scale and threshold."""
 
     def hazard(self, x: Array) -> Array:
-        shape, scale, threshold = self.parameters
-        with np.errstate(divide="ignore", over="ignore"):
-            return np.log1p(np.maximum(shape * (np.maximum(x - threshold, 0) / scale), -1)) / shape
+        return power_hazard(x, *self.parameters)
 
     @staticmethod
     def size_at(hazard: Array, *parameters: Any) -> Array:

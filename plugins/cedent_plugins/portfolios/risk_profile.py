@@ -93,7 +93,7 @@ class RiskProfile(Portfolio, Evidenced):
 
     def simulate(self, stream: kernels.Stream, years: int, level: Level) -> Block:
         bands, claims = self.bands, self._claiming.draw(stream, years)
-        amount = bands.claims.draw(stream, claims.band)
+        amount = claims.costs(stream, bands.claims)
         totals = kernels.sum_by_year(amount, claims.offsets) + np.sum(bands.fixed_loss)
         if level == "years":
             return Block(totals)

@@ -37,7 +37,7 @@ class RareClaims:
         for source in sources.random:
             claims = years * source.count.moment(1)
             if source.events:
-                claims *= float(np.sum(source.events.claims * source.events.chances))
+                claims *= source.events.mean_claims()
             if (held := (beyond := kernels.exp(-DEPTHS)) < claims).any():
                 sizes = source.scale * source.size.upper_quantile(beyond[held] / claims)
                 bands = np.full(len(sizes), source.band or 0)
