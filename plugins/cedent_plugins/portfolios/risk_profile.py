@@ -97,11 +97,11 @@ class RiskProfile(StratifiedPortfolio, Evidenced):
 
     def simulate(self, stream: kernels.Stream, years: int, level: Level) -> Block:
         claims = self._claiming.draw(stream, years)
-        return self._block(stream, claims, self.bands.claims.draw(stream, claims.band), level)
+        return self._block(stream, claims, claims.costs(stream, self.bands.claims), level)
 
     def simulate_given(self, stream: kernels.Stream, chances: Array, level: Level) -> Block:
         claims = self._claiming.draw(stream, len(chances))
-        amount = self.bands.claims.draw(stream, claims.band)
+        amount = claims.costs(stream, self.bands.claims)
         if self.bands.frequency.any():
             claims, amount = self._strata.given(stream, chances, claims, amount)
         return self._block(stream, claims, amount, level)
