@@ -1890,7 +1890,8 @@ class Mixture(_Mixture_):
 class MonteCarlo(_MonteCarlo_):
     """Simulated years. The same seed gives the same figures on any number of threads or workers.
 
-    variance_reduction: Simulate years with a large claim more often, and weigh them less."""
+    variance_reduction: Simulate years with a large claim more often, and weigh them less.
+    pool_small_claims: Draw the total of the claims that no treaty can tell apart, and only the others singly."""
 
     def __init__(
         self,
@@ -1902,6 +1903,7 @@ class MonteCarlo(_MonteCarlo_):
         views: Sequence[Literal['gross', 'ceded', 'net', 'ultimate', 'one_year'] | Parameter] | Parameter | None = ...,
         maximum_simulations: _Number = ...,
         variance_reduction: bool | Parameter = ...,
+        pool_small_claims: bool | Parameter = ...,
     ) -> None: ...
 
 class NegativeBinomial(_NegativeBinomial_):
