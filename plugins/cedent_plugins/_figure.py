@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, ValidationInfo, WithJsonSchema
 from cedent.context import Context
 from cedent.errors import Fault, SpecError, suggest
 from cedent.fields import Number, parse_number
-from cedent.kinds.analysis import Findings, NamedAnalysis, Row
+from cedent.kinds.analysis import Findings, Heading, NamedAnalysis, Row, label_of
 from cedent.model import Model, scope_of
 from cedent.outcomes.estimate import Estimate
 
@@ -73,6 +73,19 @@ class Figure(Model):
             remedy = "give both analyses the same programmes, or pick one with where"
             raise SpecError(self.fault(f"{problem}; {remedy}: {{programme: NAME}}"))
         return self._cell(rows, column)
+
+    def heading(self, found: Findings) -> Heading:
+        """Its label and unit, as far as the analysis declares them."""
+        rows, column = self.rows(found)
+        table = next(name for name, own in found.tables.items() if any(r is rows[0] for r in own))
+        declared = found.heading(table, column, rows[0]) or Heading(label_of(self.figure))
+        if self.figure == VARIANCE and column == DEVIATION:
+            declared = Heading("Variance")
+        elif declared.label == "Value":
+            declared = Heading(label_of(self.figure), declared.unit)
+        picks = [f"{key} {value}" for key, value in self.where.items() if value is not None]
+        picks += [f"in {self.analysis.name}"] if self.analysis else []
+        return Heading(declared.label + f" ({', '.join(picks)})" * bool(picks), declared.unit)
 
     def _cell(self, rows: Sequence[Row], column: str) -> Estimate | None:
         if len(rows) > 1:

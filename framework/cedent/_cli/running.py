@@ -15,6 +15,7 @@ from cedent._run.run import WARNING, answer, loaded
 
 
 class Format(StrEnum):
+    report = "report"
     table = "table"
     json = "json"
 
@@ -30,7 +31,10 @@ Confine = Annotated[
 
 def run(
     spec: SpecPath,
-    shape: Annotated[Format, typer.Option("--format", help="What to print.")] = Format.table,
+    shape: Annotated[
+        Format,
+        typer.Option("--format", help="The answers and short tables, plain tables only, or JSON."),
+    ] = Format.report,
     out: Annotated[
         Path | None,
         typer.Option(
@@ -54,8 +58,14 @@ def run(
         bool, typer.Option("--keep-years", help="With --out, write the simulated years too.")
     ] = False,
     confine: Confine = False,
+    tables: Annotated[
+        list[str] | None,
+        typer.Option("--table", metavar="NAME", help="Print this table in full, or all."),
+    ] = None,
 ) -> None:
     """Run a spec."""
+    if tables and shape is not Format.report:
+        raise typer.BadParameter(f"--format {shape} prints every table", param_hint="--table")
     if keep_years and out is None:
         complain("note: the years are written only with --out DIR")
     with ExitStack() as afterwards:
@@ -69,18 +79,21 @@ def run(
             result = answer(valid, spec, threads, scheduler, only, progress, keep_years)
         # A full disk must not cost the printed figures, nor a closed pipe the report or warnings.
         afterwards.callback(_print_remarks, result)
-        afterwards.callback(_print_figures, result, shape)
+        afterwards.callback(_print_figures, result, shape, tables or [])
         if out is not None:
             write_folder(result, out, valid.scope.files.paths, studio)
 
 
-def _print_figures(result: cedent.Result, shape: Format) -> None:
+def _print_figures(result: cedent.Result, shape: Format, wanted: list[str]) -> None:
     if shape is Format.json:
         print(result.to_json())
-    else:
-        from cedent._cli.tables import print_tables
+        return
+    from cedent._cli.tables import print_report, print_tables
 
+    if shape is Format.table:
         print_tables(result)
+    else:
+        print_report(result, wanted)
 
 
 def _print_remarks(result: cedent.Result) -> None:

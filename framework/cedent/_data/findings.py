@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from cedent._data.summary import Heading, Summary
+from cedent._data.summary import Heading, Summary, heading_in
 from cedent.charts import Chart
 from cedent.years import Years
 
@@ -30,4 +30,12 @@ class Findings:
     summary: Summary | None = field(default=None, kw_only=True)
     """The answer. Without one, the report opens with the top of a table."""
     columns: Mapping[str, Heading] = field(default_factory=dict, kw_only=True)
-    """Labels and units by column, or by "TABLE.COLUMN" where one table differs from the rest."""
+    """Labels and units by column, or by "TABLE.COLUMN" where one table differs from the rest.
+
+    "TABLE.*" gives a table its title, and a unit to each of its columns that has none.
+    """
+
+    def heading(self, table: str, column: str, row: Row | None = None) -> Heading | None:
+        """The label and unit that are declared for a column, or for its cell in one `row`."""
+        columns = self.columns if isinstance(self.columns, Mapping) else {}
+        return heading_in(columns, table, column, row or {})

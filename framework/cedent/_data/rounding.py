@@ -5,29 +5,36 @@ from typing import Literal
 
 from cedent.outcomes.estimate import Estimate
 
-Unit = Literal["amount", "percent", "number", "year"]
-"""Money in the spec's currency; a fraction, shown in percent; any other quantity; or a number that
-only names something, such as a year or a band, and so takes no separators."""
+Unit = Literal["amount", "percent", "number", "year", "p_value"]
+"""Money in the spec's currency; a fraction, shown in percent; any other quantity; a number that
+only names something, such as a year, and so takes no separators; or the p-value of a test."""
 
-SCALES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"))
+_SCALES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"))
 
 
-def written(value: Estimate | float, unit: Unit = "number") -> str:
-    """A figure for a sentence, such as 11.2bn, 220.8m ± 1.3m or 18.5%."""
+def written(value: Estimate | float, unit: Unit = "number", *, in_full: bool = False) -> str:
+    """A figure for a sentence, such as 11.2bn, 220.8m ± 1.3m or 18.5%.
+
+    A term that was given or chosen, such as a retention of 1.125m, is written `in_full`.
+    """
+    if in_full and not isinstance(value, Estimate) and math.isfinite(value):
+        scale, suffix = scale_of(abs(value), unit)
+        return f"{value / scale:{'' if unit == 'year' else ','}.12g}{suffix}"
     return " ± ".join(filter(None, brief(value, unit)))
 
 
 def brief(value: Estimate | float, unit: Unit) -> tuple[str, str]:
     """The figure to three digits, or to four if its error shows in them; and that error."""
     number, error = (value.value, value.error) if isinstance(value, Estimate) else (value, 0.0)
+    if math.isnan(number + error) and not math.isinf(number):
+        return "undefined", ""
     if math.isinf(number):
         return "infinite" if number > 0 else "-infinite", ""
     if unit == "year":
         return f"{number:.10g}", ""
-    scale, suffix = (0.01, "%") if unit == "percent" else (1.0, "")
-    if unit == "amount":
-        size = float(f"{abs(number):.3g}")
-        scale, suffix = next((each for each in SCALES if size >= each[0]), (scale, suffix))
+    if below := bound(number, error, unit):
+        return below, ""
+    scale, suffix = scale_of(float(f"{abs(number):.3g}"), unit)
     if math.isinf(error):
         return rounded(number / scale, 0.0, 3)[0] + suffix, "infinite"
     figure, margin = rounded(number / scale, error / scale, 4)
@@ -35,8 +42,28 @@ def brief(value: Estimate | float, unit: Unit) -> tuple[str, str]:
         # A level of 99.95% must not pass for certainty, nor a cover of 99.96% for enough.
         near_whole = unit == "percent" and 0 < abs(number - 1) < 0.01
         digits = min(decimals_for(number - 1, 1), 8) + (number > 1) + 1 if near_whole else 3
-        figure = rounded(number / scale, 0.0, max(digits, 3))[0]
-    return (figure + suffix, margin and margin + suffix) if figure != "0" or margin else ("0", "")
+        digits, number = max(digits, 3), number / scale
+        figure = rounded(number, 0.0, digits)[0]
+        # Only a figure that is round drops its zeros: 2m is a term, and 2.00m a result.
+        if "e" not in figure and not math.isclose(float(figure.replace(",", "")), number):
+            figure = fixed(number, max(decimals_for(number, digits), 0))
+    return figure + suffix, margin and margin + suffix
+
+
+def scale_of(size: float, unit: Unit) -> tuple[float, str]:
+    """What a figure of this size is divided by, and the suffix that says so."""
+    if unit == "percent":
+        return 0.01, "%"
+    return next((each for each in _SCALES if unit == "amount" and size >= each[0]), (1.0, ""))
+
+
+def bound(number: float, error: float, unit: Unit) -> str | None:
+    """What stands for a figure too small to matter, which is not to pass for zero either."""
+    if unit == "p_value" and number < 0.001:
+        return "<0.001"
+    if unit == "percent" and 0 < abs(number) + error < 1e-6:
+        return "<0.0001%" if number >= 0 else "0%"
+    return None
 
 
 def rounded(value: float, error: float, digits: int) -> tuple[str, str]:

@@ -1,8 +1,9 @@
 """How an analysis states its answer, and says what its columns hold."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import get_args
+from typing import Any, get_args
 
 from cedent._data.rounding import Unit, written
 from cedent.outcomes.estimate import Estimate
@@ -23,6 +24,16 @@ class KeyFigure:
 
     def __str__(self) -> str:
         return self.value if isinstance(self.value, str) else written(self.value, self.unit)
+
+    def ties_with(self, other: "KeyFigure") -> bool:
+        """Whether they differ by no more than two errors of their difference."""
+        if isinstance(self.value, str) or isinstance(other.value, str):
+            return self.value == other.value
+        own, others = as_estimate(self.value), as_estimate(other.value)
+        if math.isinf(own.value) or math.isinf(others.value):
+            return own.value == others.value
+        gap = own - others
+        return abs(gap.value) <= 2 * gap.error + 1e-10 * abs(own.value)
 
 
 @dataclass(frozen=True)
@@ -53,6 +64,33 @@ class Heading:
 
     def __post_init__(self) -> None:
         _check(self.unit)
+
+
+Headings = Mapping[str, Heading]
+
+
+def heading_of(headings: Headings, table: str, column: str) -> Heading | None:
+    return headings.get(f"{table}.{column}") or headings.get(column)
+
+
+def heading_in(
+    headings: Headings, table: str, column: str, row: Mapping[str, Any]
+) -> Heading | None:
+    """That of one cell, by its row's name, its column or its table, in that order."""
+    if (own := heading_of(headings, table, column)) is None:
+        whole = headings.get(f"{table}.*")
+        return whole and Heading(label_of(column), whole.unit)
+    name = row.get(own.by) if own.by else None
+    return (heading_of(headings, table, name) if isinstance(name, str) else None) or own
+
+
+def label_of(key: str) -> str:
+    """A key as words, such as "Net retention"."""
+    return key[:1].upper() + key[1:].replace("_", " ")
+
+
+def as_estimate(value: Estimate | float) -> Estimate:
+    return value if isinstance(value, Estimate) else Estimate(float(value))
 
 
 def _check(unit: str) -> None:

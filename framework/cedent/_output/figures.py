@@ -1,17 +1,19 @@
-"""A figure as people read it: rounded to what its error supports."""
+"""The figures of a table's column as people read them, by their unit."""
 
 import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median
 from typing import Any
 
 from cedent._data.findings import Row
-from cedent._data.rounding import rounded
+from cedent._data.rounding import Unit, bound, decimals_for, fixed, rounded, scale_of
+from cedent._data.summary import Headings, heading_in
 
 _DIGITS = 6
 _NOISE = 1e-12
-"""An error this far below a column's largest figure comes from the arithmetic alone."""
+"""A figure or an error this far below a column's largest comes from the arithmetic alone."""
 _SHARE = re.compile(
     r"(^|_)(probability|level|target|share|(rate|loss)_on_line|relative_change)$|_rate$"
 )
@@ -27,21 +29,41 @@ def is_number(cell: Any) -> bool:
 
 @dataclass(frozen=True)
 class Style:
-    """How the figures of one column are written."""
+    """How the figures of one unit in one column are written."""
 
-    percent: bool = False
-    years: bool = False
-    largest: float = 1.0
+    unit: Unit = "number"
+    largest: float = 0.0
+    scale: float = 1.0
+    suffix: str = ""
+    decimals: int | None = None
+    """Those of every exact figure. Without a declared unit, each has as many as it needs."""
 
     @classmethod
-    def of(cls, table: str, column: str, rows: Sequence[Row]) -> "Style":
-        numbers = [row[column] for row in rows if is_number(row[column])]
-        largest = max((abs(number) for number in numbers if math.isfinite(number)), default=0)
+    def guessed(cls, table: str, column: str, numbers: Sequence[float]) -> "Style":
+        """For an analysis that declares no unit. The figures keep all their digits."""
+        largest = max(_sizes(numbers), default=0.0)
         # A table named for a probability holds it, and any bound on it, under plainer names.
         inherited = "probability" in table.split("_") and re.search(r"^value$|bound$", column)
-        percent = bool(_SHARE.search(column) or inherited) and largest <= 1
-        years = all(isinstance(number, int) and 1800 <= number < 2800 for number in numbers)
-        return cls(percent, years, max(largest, 1.0))
+        if (_SHARE.search(column) or inherited) and largest <= 1:
+            return cls("percent", largest, 0.01, "%")
+        are_years = all(isinstance(number, int) and 1800 <= number < 2800 for number in numbers)
+        return cls("year" if are_years else "number", largest)
+
+    @classmethod
+    def declared(cls, unit: Unit, numbers: Sequence[float], *, scaled: bool) -> "Style":
+        """One scale suits the middle figure. The largest gets four digits, or up to six if the
+        smallest then has three."""
+        sizes = _sizes(numbers)
+        largest = max(sizes, default=0.0)
+        sizes = [size for size in sizes if size > _NOISE * largest] or [1.0]
+        scale, suffix = scale_of(median(sizes) if scaled else 1, unit)
+        top, bottom = max(sizes) / scale, min(sizes) / scale
+        most = min(max(decimals_for(top, 4), decimals_for(bottom, 3)), decimals_for(top, _DIGITS))
+        if unit == "amount" and scale == 1 and top >= 1000:
+            most = 0
+        # Round figures, such as a treaty's terms, need no trailing zeros.
+        needed = (_needed(size / scale, most) for size in set(sizes))
+        return cls(unit, largest, scale, suffix, max(needed))
 
     def written(self, value: Any, error: float | None = None) -> tuple[str, str]:
         """The figure, and its error unless that is below the last digit shown."""
@@ -49,16 +71,71 @@ class Style:
             return _word(value), ""
         if math.isinf(value):
             return "infinite" if value > 0 else "-infinite", ""
-        if isinstance(value, int) and not self.percent and not error:
-            return str(value) if self.years else f"{value:,}", ""
-        error = error or 0.0
-        if abs(value) <= error < _NOISE * self.largest:
+        if self.unit == "year" or (isinstance(value, int) and not self.suffix and not error):
+            return f"{value:.15g}" if self.unit == "year" else f"{value:,}", ""
+        error, is_chance = error or 0.0, self.unit in ("percent", "p_value")
+        if abs(value) <= error < _NOISE * max(self.largest, 1) or (
+            abs(value) + error < _NOISE * self.largest and not is_chance
+        ):
             value = error = 0.0
-        factor, unit = (100, "%") if self.percent else (1, "")
+        if self.decimals is not None and (below := bound(value, error, self.unit)):
+            return below, ""
+        number, margin = value / self.scale, error / self.scale
         if math.isinf(error):
-            return rounded(factor * value, 0.0, _DIGITS)[0] + unit, "infinite"
-        figure, margin = rounded(factor * value, factor * error, _DIGITS)
-        return figure + unit, margin and margin + unit
+            return rounded(number, 0.0, _DIGITS)[0] + self.suffix, "infinite"
+        if self.decimals is None:
+            figure, shown = rounded(number, margin, _DIGITS)
+        elif self.scale > 1 and 0 < abs(number) + margin < 0.01:  # too small for the scale
+            return rounded(value, error, 4)
+        else:
+            figure, shown = rounded(number, margin, 5)
+            if not shown:
+                figure = self._exact(number, self.decimals)
+            elif "e" not in figure and len(figure.partition(".")[2]) > self.decimals:
+                # One digit of a small error is enough, which keeps the column's decimals alike.
+                places = min(
+                    max(self.decimals, decimals_for(margin, 1)), len(shown.partition(".")[2])
+                )
+                figure, shown = fixed(number, places), fixed(margin, places)
+        if self.scale > 1 and not value and not shown:
+            return "0", ""
+        return figure + self.suffix, shown and shown + self.suffix
+
+    def _exact(self, number: float, decimals: int) -> str:
+        if self.unit == "p_value":
+            return fixed(number, 3)
+        is_lost = number and not round(number, decimals) and self.unit != "amount"
+        if self.unit == "percent" and round(number, decimals) == 100:
+            return rounded(number, 0.0, 9)[0] if round(number, 6) != 100 else fixed(100, decimals)
+        return (
+            rounded(number, 0.0, 3)[0]
+            if is_lost or abs(number) >= 1e15
+            else fixed(number, decimals)
+        )
+
+
+def styles_of(
+    table: str, column: str, rows: Sequence[Row], headings: Headings, *, scaled: bool = True
+) -> list[Style]:
+    """The style of each row's cell. Unless `scaled`, amounts are not in millions or billions."""
+    own = [heading_in(headings, table, column, row) for row in rows]
+    if len(units := [heading.unit for heading in own if heading]) < len(rows):
+        numbers = [row[column] for row in rows if is_number(row[column])]
+        return [Style.guessed(table, column, numbers)] * len(rows)
+    by_unit: dict[Unit, list[float]] = {unit: [] for unit in units}
+    for unit, row in zip(units, rows, strict=True):
+        by_unit[unit] += [row[column]] if is_number(row[column]) else []
+    styles = {unit: Style.declared(unit, own, scaled=scaled) for unit, own in by_unit.items()}
+    return [styles[unit] for unit in units]
+
+
+def _sizes(numbers: Sequence[float]) -> list[float]:
+    return [abs(number) for number in numbers if number and math.isfinite(number)]
+
+
+def _needed(number: float, most: int) -> int:
+    exact = (places for places in range(most) if math.isclose(round(number, places), number))
+    return next(exact, max(most, 0))
 
 
 def _word(cell: str | bool | None) -> str:

@@ -1,12 +1,15 @@
 """Tables laid out for a terminal or a sheet of paper."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from rich.cells import cell_len
 
 from cedent._data.findings import Row
-from cedent._output.figures import Style, error_column, is_number
+from cedent._data.summary import Headings, heading_of, label_of
+from cedent._output.figures import error_column, is_number, styles_of
 
 _WRAPS = (60, 40, 32, 24)
 """Widths at which long text may wrap. It takes the widest that costs no further part."""
@@ -24,10 +27,16 @@ class Column:
     numeric: bool
     wrap: int = _WRAPS[0]
 
-    @property
+    @cached_property
+    def longest_tail(self) -> int:
+        return max(map(len, map(tail, self.figures))) if self.numeric else 0
+
+    @cached_property
     def width(self) -> int:
         """In characters, with the header and any long text wrapped."""
         figures, errors = (max(map(cell_len, texts)) for texts in (self.figures, self.errors))
+        if self.numeric:  # Decimal points line up.
+            figures = max(cell_len(f) - len(tail(f)) for f in self.figures) + self.longest_tail
         cells = min(figures, self.wrap) + (errors and errors + len(" ± "))
         words = (min(cell_len(word), self.wrap) for word in self.header.split())
         return max(cells, min(cell_len(self.header), _SHORT_HEADER), *words)
@@ -37,21 +46,42 @@ class Column:
         return replace(self, figures=figures, errors=errors)
 
 
-def columns_of(table: str, rows: Sequence[Row]) -> list[Column]:
-    """Errors join their figures, and columns that are blank throughout are left out."""
-    names = list(rows[0]) if rows else []
+def tail(figure: str) -> str:
+    """What follows a figure's whole part, such as ".25m"."""
+    parts = re.fullmatch(r"[-<]?[\d,]+((\.\d+)?(e.\d+)?(%|m|bn|tn)?)", figure)
+    return parts[1] if parts else ""
+
+
+def title_of(table: str, headings: Headings) -> str:
+    return heading.label if (heading := headings.get(f"{table}.*")) else label_of(table)
+
+
+def columns_of(table: str, rows: Sequence[Row], headings: Headings | None = None) -> list[Column]:
+    """Errors join their figures, and columns that are blank throughout are left out.
+
+    Without `headings`, each column stands under its own name.
+    """
+    declared = {name: heading_of(headings or {}, table, name) for name in (rows[0] if rows else ())}
     errors = error_columns(rows)
+    naming = {heading.by for heading in declared.values() if heading}
     columns = []
-    for name in names:
+    for name, heading in declared.items():
         cells = [row[name] for row in rows]
         if name in errors.values() or all(cell is None for cell in cells):
             continue
-        style = Style.of(table, name, rows)
-        pairs = [style.written(row[name], row.get(errors.get(name, ""))) for row in rows]
+        if headings and name in naming:
+            cells = [own.label if (own := heading_of(headings, table, c)) else c for c in cells]
+        styles = styles_of(table, name, rows, headings or {})
+        pairs = [
+            style.written(cell, row.get(errors.get(name, "")))
+            for style, cell, row in zip(styles, cells, rows, strict=True)
+        ]
         figures, margins = map(list, zip(*pairs, strict=True))
         if name == "programme":  # the gross row, which would otherwise have no label
             figures = [figure or "(none)" for figure in figures]
-        columns.append(Column(name.replace("_", " "), figures, margins, any(map(is_number, cells))))
+        header = name.replace("_", " ") if headings is None else label_of(name)
+        numeric = any(map(is_number, cells))
+        columns.append(Column(heading.label if heading else header, figures, margins, numeric))
     return columns
 
 
@@ -119,17 +149,19 @@ def _width(columns: Sequence[Column]) -> int:
     return sum(column.width + _GAP for column in columns) - _GAP
 
 
-def headline(tables: Mapping[str, Sequence[Row]]) -> tuple[str, list[Column], bool] | None:
+def headline(
+    tables: Mapping[str, Sequence[Row]], headings: Headings
+) -> tuple[str, list[Column], bool] | None:
     """The top of the first table with errors, or else of the first; and whether it has more.
 
-    An analysis's answer is usually what it had to estimate: the exact tables before it are inputs.
+    It stands in for an answer that is not stated, since the exact tables before it are inputs.
     """
     filled = [name for name, rows in tables.items() if rows]
     if not filled:
         return None
     name = next((name for name in filled if error_columns(tables[name][:1])), filled[0])
     rows = tables[name][: 100 * _HEADLINE_ROWS]
-    if not (columns := _spread(columns_of(name, rows))):
+    if not (columns := _spread(columns_of(name, rows, headings))):
         return None
     count = len(columns[0].figures)
     top = [column.taking(range(min(count, _HEADLINE_ROWS))) for column in columns]
@@ -138,7 +170,7 @@ def headline(tables: Mapping[str, Sequence[Row]]) -> tuple[str, list[Column], bo
 
 def _spread(columns: list[Column]) -> list[Column]:
     """A full grid of values, with its last label across the top instead of down the side."""
-    at = next((at for at, column in enumerate(columns) if column.header == "value"), 0)
+    at = next((at for at, column in enumerate(columns) if column.header == "Value"), 0)
     if at < 2 or any(any(column.errors) for column in columns[:at]):
         return columns
     *keys, across, values = columns[: at + 1]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -11,24 +11,31 @@ from markupsafe import Markup
 
 from cedent._data.content import AnalysisContent, Content
 from cedent._data.findings import Row
+from cedent._data.rounding import brief
+from cedent._data.summary import Headings
+from cedent._output.answers import SHORT, counted, is_doubted, status, tables_of, today
 from cedent._output.drawing import draw
-from cedent._output.layout import Column, columns_of, headline, panels
+from cedent._output.layout import Column, columns_of, headline, panels, tail, title_of
 from cedent._output.record import assumptions, facts
 
 MOST_ROWS = 120
 _NOTEBOOK_ROWS = 30
 _WIDTH = 140
 """The characters that fit across a printed page."""
+_WIDTHS = {".": 0.5, "m": 1.5, "%": 1.6, "t": 0.5, "-": 0.6}
 
 ByAnalysis = Mapping[str, Mapping[str, str]]
 
 
 @dataclass(frozen=True)
 class _Table:
-    name: str
+    title: str
     panels: list[list[Column]]
     rest: str = ""
     """Says where to find what was cut."""
+    rows: int = 0
+    printed: "_Table | None" = None
+    """A long table as the appendix has it."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +43,9 @@ class _Section:
     name: str
     found: AnalysisContent
     headline: _Table | None
+    """It stands in for an answer that the analysis does not state."""
     charts: list[Markup]
+    """The answer's own comes first."""
     tables: list[_Table]
     assumptions: str
 
@@ -47,7 +56,7 @@ def page(result: Content, charts: ByAnalysis, files: ByAnalysis, digest: str) ->
         _section(name, found, result.provenance, charts[name], files[name])
         for name, found in result.analyses.items()
     ]
-    return _render("page", result=result, sections=sections, digest=digest)
+    return _render("page", result=result, sections=sections, digest=digest, date=today())
 
 
 def result_fragment(result: Content) -> str:
@@ -73,23 +82,42 @@ def _section(
     charts: Mapping[str, str],
     files: Mapping[str, str] | None = None,
 ) -> _Section:
-    tables = [_table(table, rows, files and files[table]) for table, rows in found.rows.items()]
-    drawings = [_inline(drawing) for drawing in charts.values()]
+    tables = [_table(*table, files) for table in tables_of(found)]
+    chosen = found.summary and found.summary.chart
+    drawings = [_inline(charts[key]) for key in sorted(charts, key=lambda key: key != chosen)]
     return _Section(name, found, _headline(found), drawings, tables, assumptions(provenance, name))
 
 
-def _table(name: str, rows: list[Row], file: Any) -> _Table:
-    most = MOST_ROWS if file else _NOTEBOOK_ROWS
-    place = f"the workbook and in {file}" if file else "the table's DataFrame"
-    rest = f"The first {most} of {len(rows):,} rows. All are in {place}." if rows[most:] else ""
-    return _Table(name, panels(columns_of(name, rows[:most]), _WIDTH), rest)
+def _table(
+    name: str, rows: list[Row], headings: Headings, files: Mapping[str, str] | None
+) -> _Table:
+    place = "the result" if files is None else "the workbook"
+    place += f" and in {files[name]}" if files and name in files else ""
+
+    def top(most: int) -> _Table:
+        rest = f"The first {most} of {len(rows):,} rows. All are in {place}." if rows[most:] else ""
+        parts = panels(columns_of(name, rows[:most], headings), _WIDTH)
+        return _Table(title_of(name, headings), parts, rest, len(rows))
+
+    shown = top(_NOTEBOOK_ROWS if files is None else MOST_ROWS)
+    if len(rows) <= SHORT:
+        return shown
+    # Paper is not spent on a table that would be cut in any case.
+    return replace(shown, printed=top(SHORT) if shown.rest else shown)
 
 
 def _headline(found: AnalysisContent) -> _Table | None:
-    if (top := headline(found.rows)) is None:
+    if found.summary or (top := headline(found.rows, found.columns)) is None:
         return None
     name, columns, more = top
-    return _Table(name, panels(columns, _WIDTH), "The first rows; more follow below." * more)
+    rest = "The first rows; more follow below." * more
+    return _Table(title_of(name, found.columns), panels(columns, _WIDTH), rest)
+
+
+def _indents(column: Column) -> list[float]:
+    """The space after each figure that lines up the decimal points, in widths of a digit."""
+    tails = [sum(_WIDTHS.get(letter, 1) for letter in tail(text)) for text in column.figures]
+    return [round(max(tails) - own, 1) for own in tails]
 
 
 def _inline(drawing: str) -> Markup:
@@ -100,15 +128,18 @@ def _inline(drawing: str) -> Markup:
 
 
 def _render(template: str, **values: Any) -> str:
-    return _environment().get_template(f"{template}.html").render(facts=facts, **values)
+    return _environment().get_template(f"{template}.html").render(**values)
 
 
 @cache
 def _environment() -> Environment:
-    return Environment(
+    environment = Environment(
         loader=PackageLoader("cedent._output"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    helpers = (brief, counted, facts, is_doubted, status)
+    environment.globals |= {each.__name__: each for each in helpers} | {"indents": _indents}
+    return environment

@@ -12,9 +12,12 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from cedent._data.content import AnalysisContent, Content
 from cedent._data.findings import Row
+from cedent._data.rounding import Unit
+from cedent._data.summary import Heading, KeyFigure, Summary, as_estimate
 from cedent._output.csv_files import column_types, read_years
 from cedent.charts import Axis, Chart, Series, Values
 from cedent.errors import Fault, Origin, SpecError
+from cedent.outcomes.estimate import Estimate
 
 RESULT = "result.json"
 FORMAT_VERSION = 1
@@ -49,6 +52,13 @@ def _analysis(found: AnalysisContent, years_file: str | None) -> dict[str, Any]:
         if cell in _INFINITE
     ]
     extras: dict[str, Any] = {"text_cells": words} if words else {}
+    if found.summary:
+        extras["summary"] = _summary(found.summary)
+    if found.columns:
+        extras["columns"] = {
+            name: {key: value for key, value in asdict(heading).items() if value is not None}
+            for name, heading in found.columns.items()
+        }
     if years_file and found.years is not None:
         shape = {"columns": column_types(found.years), "rows": len(found.years)}
         extras["years"] = {"file": years_file, **shape}
@@ -58,6 +68,24 @@ def _analysis(found: AnalysisContent, years_file: str | None) -> dict[str, Any]:
         "notes": found.notes,
         "charts": {name: _chart(chart) for name, chart in found.charts.items()},
     } | extras
+
+
+def _summary(summary: Summary) -> dict[str, Any]:
+    points = {place: _summary(each) for place, each in summary.points.items()}
+    return {
+        "text": summary.text,
+        "figures": list(map(_key_figure, summary.figures)),
+        "chart": summary.chart,
+    } | ({"points": points} if points else {})
+
+
+def _key_figure(figure: KeyFigure) -> dict[str, Any]:
+    if isinstance(figure.value, str):
+        return {"label": figure.label, "text": figure.value}
+    number = as_estimate(figure.value)
+    value, error = _strict(float(number.value)), _strict(float(number.error))
+    cells = {"label": figure.label, "value": value, "error": error, "unit": figure.unit}
+    return cells | ({"cautions": list(number.cautions)} if number.cautions else {})
 
 
 def _chart(chart: Chart) -> dict[str, Any]:
@@ -131,6 +159,36 @@ class _Chart(_Saved):
     series: list[_Series]
 
 
+class _KeyFigure(_Saved):
+    label: str
+    text: str | None = None
+    value: Annotated[float, BeforeValidator(_number)] = math.nan
+    error: Annotated[float, BeforeValidator(_number), Field(ge=0)] = 0.0
+    unit: Unit = "number"
+    cautions: tuple[str, ...] = ()
+
+    @model_validator(mode="after")
+    def _has_a_value(self) -> Self:
+        if self.text is None and math.isnan(self.value):
+            raise ValueError("it has no value")
+        return self
+
+    def restored(self) -> KeyFigure:
+        number = Estimate(self.value, tolerance=self.error, cautions=self.cautions)
+        return KeyFigure(self.label, number if self.text is None else self.text, self.unit)
+
+
+class _Summary(_Saved):
+    text: str
+    figures: list[_KeyFigure] = []
+    chart: str | None = None
+    points: dict[str, "_Summary"] = {}
+
+    def restored(self) -> Summary:
+        points = {place: each.restored() for place, each in self.points.items()}
+        return Summary(self.text, [f.restored() for f in self.figures], self.chart, points=points)
+
+
 class _Years(_Saved):
     file: Annotated[str, Field(pattern=r"^[^/\\:]+\.csv$")]
     columns: dict[str, Literal["number", "integer", "boolean", "text"]]
@@ -153,6 +211,8 @@ class _Analysis(_Saved):
     notes: list[str] = []
     charts: dict[str, _Chart] = {}
     years: _Years | None = None
+    summary: _Summary | None = None
+    columns: dict[str, Heading] = {}
     text_cells: set[tuple[str, int, str]] = set()
     """Cells whose "inf" is somebody's text, and not a figure."""
 
@@ -175,7 +235,10 @@ class _Analysis(_Saved):
         years, notes = self.years and self.years.restored(folder), self.notes
         if self.years and years is None:
             notes = [*notes, f"its simulated years are in {self.years.file}, which is not here"]
-        return AnalysisContent(tables, charts, self.warnings, notes, years)
+        summary = self.summary.restored() if self.summary else None
+        return AnalysisContent(
+            tables, charts, self.warnings, notes, years, summary=summary, columns=self.columns
+        )
 
     def _row(self, table: str, number: int, row: Row) -> Row:
         return {

@@ -1,5 +1,6 @@
 """A result as an Excel workbook: numbers in full, rounded only by their formats."""
 
+import datetime
 import io
 import math
 import re
@@ -12,7 +13,10 @@ from rich.cells import cell_len
 
 from cedent._data.content import Content
 from cedent._data.findings import Row
-from cedent._output.figures import Style, is_number
+from cedent._data.rounding import brief
+from cedent._data.summary import Headings, KeyFigure, as_estimate
+from cedent._output.answers import is_doubted, status, tables_of, today
+from cedent._output.figures import Style, is_number, styles_of
 from cedent._output.layout import error_columns
 from cedent._output.record import assumptions, facts
 
@@ -30,7 +34,9 @@ Cell = tuple[Any, str]
 def workbook(result: Content) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        book.set_properties({"created": datetime.datetime.combine(today(), datetime.time())})
         sheets = _Sheets(book)
+        sheets.summarise(sheets.add("Summary"), result)
         front = sheets.add("Contents")
         contents: list[Sequence[Any]] = []
         messages = [
@@ -43,10 +49,10 @@ def workbook(result: Content) -> bytes:
             sheets.add("Warnings and notes"), ["analysis", "kind", "text"], _plain(messages)
         )
         for analysis, found in result.analyses.items():
-            for table, rows in found.rows.items():
+            for table, rows, headings in tables_of(found):
                 for start in range(0, len(rows), MOST_ROWS):
                     part, sheet = rows[start : start + MOST_ROWS], sheets.add(analysis, table)
-                    sheets.fill(sheet, list(rows[0]), _formatted(table, part))
+                    sheets.fill(sheet, list(rows[0]), _formatted(table, part, headings))
                     contents.append((sheet.name, analysis, table, len(part), len(found.warnings)))
         sheets.fill(front, ["sheet", "analysis", "table", "rows", "warnings"], _plain(contents))
         lines = [
@@ -60,22 +66,33 @@ def workbook(result: Content) -> bytes:
     return content.getvalue()
 
 
-def _plain(rows: Iterable[Sequence[Any]]) -> Iterable[list[Cell]]:
-    return ([(value, "General") for value in row] for row in rows)
+def _plain(rows: Iterable[Sequence[Any]]) -> list[list[Cell]]:
+    return [[(value, "General") for value in row] for row in rows]
 
 
-def _formatted(table: str, rows: Sequence[Row]) -> Iterable[list[Cell]]:
-    """A figure and its error take the format of the figure as the page writes it."""
+def _formatted(table: str, rows: Sequence[Row], headings: Headings) -> Iterable[list[Cell]]:
+    """A figure and its error take the page's format of the figure, but amounts stay in units."""
     errors = error_columns(rows)
     owners = {name: name for name in rows[0]} | {error: name for name, error in errors.items()}
-    styles = {name: Style.of(table, name, rows) for name in set(owners.values())}
-    for row in rows:
+    styles = {
+        name: styles_of(table, name, rows, headings, scaled=False) for name in set(owners.values())
+    }
+    for at, row in enumerate(rows):
         formats = {
-            name: _number_format(style.written(row[name], row.get(errors.get(name, "")))[0])
-            for name, style in styles.items()
+            name: _number_format(own[at].written(row[name], row.get(errors.get(name, "")))[0])
+            for name, own in styles.items()
             if is_number(row[name])
         }
         yield [(row[name], formats.get(owner, "General")) for name, owner in owners.items()]
+
+
+def _key_cells(figure: KeyFigure) -> list[Cell]:
+    if isinstance(figure.value, str):
+        return _plain([(figure.label, figure.value)])[0]
+    number = as_estimate(figure.value)
+    look = _number_format(brief(number, "number" if figure.unit == "amount" else figure.unit)[0])
+    doubt = "in doubt" if is_doubted(figure) else None
+    return [(figure.label, ""), (number.value, look), (number.error or None, look), (doubt, "")]
 
 
 def _number_format(written: str) -> str:
@@ -106,6 +123,35 @@ class _Sheets:
         name = next(name for name in names if name.casefold() not in self.taken)
         self.taken.add(name.casefold())
         return self.book.add_worksheet(name)
+
+    def summarise(self, sheet: Any, result: Content) -> None:
+        """Each analysis's answer, its key figures as numbers, and its warnings."""
+        lines = count()
+        title = self.book.add_format({"bold": True, "font_size": 14})
+
+        def paragraph(text: str) -> None:
+            sheet.merge_range(row := next(lines), 0, row, 3, "", self.wrapped)
+            length = self._text(sheet, row, 0, text, self.wrapped)
+            sheet.set_row(row, min(15 * (length // 100 + 1), 409))  # Excel fits no merged cell.
+
+        self._text(sheet, next(lines), 0, result.title or "cedent report", title)
+        amounts = f" Amounts are in {result.currency}." if result.currency else ""
+        paragraph(f"{status(result)}{amounts} Written on {today()}.")
+        for name, found in result.analyses.items():
+            next(lines)
+            row, figures = next(lines), found.summary.figures if found.summary else ()
+            for at, text in enumerate([name, *(("value", "error") if figures else ("", "")), ""]):
+                self._text(sheet, row, at, text, self.header)
+            paragraph(found.summary.text if found.summary else "Contents lists its tables.")
+            for figure, row in zip(figures, lines, strict=False):
+                for at, cell in enumerate(_key_cells(figure)):
+                    self._write(sheet, row, at, *cell)
+            for warning in found.warnings:
+                paragraph(f"Warning: {warning}")
+        for at, width in enumerate((52, 24, 18, 12)):
+            sheet.set_column(at, at, width)
+        sheet.hide_gridlines(2)
+        sheet.fit_to_pages(1, 0)
 
     def fill(self, sheet: Any, header: list[str], rows: Iterable[list[Cell]]) -> None:
         widths = [self._text(sheet, 0, at, name, self.header) + 2 for at, name in enumerate(header)]

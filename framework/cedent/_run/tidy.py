@@ -1,20 +1,20 @@
 """From the findings at each point of a sweep to one set of tidy tables of plain values."""
 
 import datetime
-import json
 import math
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
+from cedent._data.summary import Heading, Headings, KeyFigure, Summary
 from cedent._output.figures import error_column
+from cedent._run.sweeps import across, in_words, swept_columns, with_labels
 from cedent._run.warnings import Warnings
-from cedent._spec.load import Point, plain
+from cedent._spec.load import Point
 from cedent.engine.doubts import without_numbers
 from cedent.errors import PluginError, SpecError
-from cedent.fields import parse_number
 from cedent.kinds.analysis import Analysis, Findings, Row
 from cedent.outcomes.estimate import Estimate
 from cedent.result import AnalysisResult
@@ -31,8 +31,13 @@ def tidy(points: Sequence[Point], findings: Iterable[Findings]) -> AnalysisResul
     notes: list[str] = []
     alike: dict[str, dict[str, str]] = {}
     years: list[tuple[Row, Years]] = []
-    for point, found in zip(points, findings, strict=True):
-        swept = {name: _label(value) for name, value in point.swept.items()}
+    answers: dict[str, Summary] = {}
+    columns: dict[str, Heading] = {}
+    cells, parameters = swept_columns(points)
+    for point, swept, found in zip(points, cells, findings, strict=True):
+        words, (summary, headings) = in_words(swept, parameters), _checked(found, first)
+        columns |= headings
+        answers |= {words: summary} if summary else {}
         place = ", ".join(f"{name}={_short(value)}" for name, value in swept.items())
         for doubt in (doubt for each in point.resolved.warnings for doubt in each):
             warnings.of_input(doubt)
@@ -52,14 +57,21 @@ def tidy(points: Sequence[Point], findings: Iterable[Findings]) -> AnalysisResul
         if len(points) == 1:
             charts = found.charts
         elif point is points[0]:
-            charts = {name: chart.at(place) for name, chart in found.charts.items()}
+            charts = {name: chart.at(words) for name, chart in found.charts.items()}
     tables = {name: _filled(rows) for name, rows in tables.items()}
+    columns |= parameters
+    summary = next(iter(answers.values()), None)
     if len(points) > 1:
-        charts = first.sweep_charts(tables, list(points[0].swept)) | charts
+        drawn = first.sweep_charts(tables, list(parameters))
+        charts = {name: with_labels(chart, columns) for name, chart in drawn.items()} | charts
+        summary = summary and across(answers, None if drawn else summary.chart)
     notes += (note for places in alike.values() for note in _condensed(places))
     said = warnings.report(tables)
     frame = _frame(years, first) if years else None
-    return AnalysisResult(tables, dict(charts), said, list(dict.fromkeys(notes)), frame)
+    notes = list(dict.fromkeys(notes))
+    return AnalysisResult(
+        tables, dict(charts), said, notes, frame, summary=summary, columns=columns
+    )
 
 
 def _frame(years: Sequence[tuple[Row, Years]], analysis: Analysis) -> Any:
@@ -81,14 +93,24 @@ def _also_a_column(name: str, analysis: Analysis) -> SpecError:
     return SpecError(analysis.fault(problem))
 
 
-def _label(value: Any) -> Any:
-    """A swept value as its column shows it: 30% is 0.3."""
-    if isinstance(value, str):
-        with suppress(ValueError):
-            return parse_number(value)
-    if isinstance(value := plain(value), dict | list):
-        return json.dumps(value, ensure_ascii=False).replace('"', "")
-    return value
+def _checked(found: Findings, analysis: Analysis) -> tuple[Summary | None, Headings]:
+    """Its answer and its headings. A subclass of Findings may have another use for their names."""
+    summary, columns = found.summary, found.columns
+    is_declared = isinstance(columns, Mapping) and all(
+        isinstance(key, str) and isinstance(each, Heading) for key, each in columns.items()
+    )
+    is_stated = isinstance(summary, Summary) and all(
+        isinstance(each, KeyFigure) for each in summary.figures
+    )
+    if type(found) is Findings and not is_declared:
+        raise PluginError("gave columns that are not a Heading for each name", analysis)
+    if type(found) is Findings and not is_stated and summary is not None:
+        raise PluginError("gave a summary that is not a Summary of KeyFigures", analysis)
+    for figure in summary.figures if summary and is_stated else ():
+        value = figure.value.value if isinstance(figure.value, Estimate) else figure.value
+        if not isinstance(value, str | Real) or value != value:
+            raise PluginError(f"gave {value!r} as the key figure {figure.label}", analysis)
+    return summary if is_stated else None, columns if is_declared else {}
 
 
 def _short(value: Any) -> str:

@@ -8,8 +8,9 @@ from functools import partial
 from typing import Annotated, ClassVar, Self
 
 from cedent._data.findings import Findings, Row
+from cedent._data.parameters import parameter_cells
 from cedent._data.rounding import Unit, written
-from cedent._data.summary import Heading, KeyFigure, Summary
+from cedent._data.summary import Heading, KeyFigure, Summary, label_of
 from cedent.charts import Chart
 from cedent.context import Context
 from cedent.fields import Named, Reference
@@ -24,6 +25,8 @@ __all__ = [
     "Row",
     "Summary",
     "Unit",
+    "label_of",
+    "parameter_cells",
     "written",
 ]
 

@@ -76,6 +76,15 @@ def near_misses(
             yield f"{name} is a new figure, and does not override {near}"
 
 
+def unknown_percentages(body: Body, rules: Rules) -> Iterator[Fault]:
+    known = {*rules.inputs, *rules.rules}
+    for place, name in enumerate(body.percentages):
+        if name not in known:
+            yield body.fault(
+                f"nothing is named {name}; {suggest(name, known)}", "percentages", place
+            )
+
+
 def no_capital(body: Body, rules: Rules) -> Iterator[Fault]:
     if not rules.formulas:
         yield body.fault("there are no formulas; add one, such as formulas: {capital: 3 * x}")

@@ -103,6 +103,8 @@ class Body(Model):
     formulas: dict[str, Annotated[WrittenFormula, BeforeValidator(_in_full)]] = {}
     capital: str | None = None
     """The formula that gives required capital."""
+    percentages: tuple[str, ...] = ()
+    """The formulas, inputs and constants that reports show in percent, such as a solvency ratio."""
     templates: dict[str, Template] = {}
     examples: list[Any] = []
 

@@ -53,6 +53,7 @@ class _Joining:
         self._notes: list[str] = []
         self._warnings: list[str] = []
         self._faults: list[Fault] = []
+        self._percentages: list[str] = []
 
     def rules(self, name: str, document: Document) -> Rules:
         body = self._body
@@ -93,9 +94,14 @@ class _Joining:
             stand_ins={n: rule for n, rule in self._stand_ins.items() if n in self._inputs},
             cells=tuple(self._cells),
             warnings=tuple(self._warnings),
+            percentages=tuple(dict.fromkeys((*self._percentages, *body.percentages))),
         )
         refuse(
-            [*_checks.cycles({**rules.stand_ins, **self._rules}), *_checks.no_capital(body, rules)]
+            [
+                *_checks.cycles({**rules.stand_ins, **self._rules}),
+                *_checks.no_capital(body, rules),
+                *_checks.unknown_percentages(body, rules),
+            ]
         )
         return rules
 
@@ -142,6 +148,7 @@ class _Joining:
         self._cells += (cell.within(module) for cell in other.cells)
         self._inputs |= {module + name: each for name, each in other.inputs.items()}
         self._rules |= {module + name: rule.within(module) for name, rule in other.rules.items()}
+        self._percentages += (module + name for name in other.percentages)
         self._notes += other.notes
         self._warnings += other.warnings
         self._check_size(link.origin())

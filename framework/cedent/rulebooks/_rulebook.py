@@ -44,6 +44,16 @@ class Rulebook:
         """The capital or, without one, the formulas that no other reads."""
         return (self.capital,) if self.capital else self._rules.results
 
+    @property
+    def results(self) -> tuple[str, ...]:
+        """The capital, and the formulas that no other reads."""
+        return self._rules.results
+
+    @property
+    def percentages(self) -> tuple[str, ...]:
+        """The figures that reports show in percent."""
+        return self._rules.percentages
+
     def constant(self, name: str, as_of: datetime.date) -> Dated:
         """A constant's value on a date, with its source and grade. Show its `doubt`, if any."""
         constants = {n: rule for n, rule in self._rules.rules.items() if rule.kind != "formula"}

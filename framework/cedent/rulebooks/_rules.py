@@ -133,6 +133,7 @@ class Rules:
     """For each input that has a module of its name, the formula of that module's capital."""
     cells: tuple[Cell, ...]
     warnings: tuple[str, ...]
+    percentages: tuple[str, ...] = ()
 
     def given(self, names: Collection[str]) -> Rules:
         """The rules for one who gives these names: a module's inputs stand for its typed charge."""

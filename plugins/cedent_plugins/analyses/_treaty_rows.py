@@ -5,10 +5,11 @@ from contextlib import suppress
 
 from cedent.engine.account import initial_premium
 from cedent.engine.reinsured import Recoveries
-from cedent.kinds.analysis import Row
+from cedent.kinds.analysis import Heading, Row
 from cedent.outcomes.estimate import Estimate
 from cedent.outcomes.history import History
 from cedent.outcomes.outcome import LeftOut
+from cedent_plugins.analyses._answers import declared
 from cedent_plugins.risk_measures.moments import Mean
 
 TOO_FEW_PAY = "a treaty pays in too few simulated years for a reliable figure; simulate more years"
@@ -16,6 +17,14 @@ _NEVER_PAID = (
     "no year of the history reaches a treaty, so its burning cost is zero although its cover is "
     "worth something; check the units, or fit a model to the claims to price it"
 )
+TREATY_COLUMNS = {
+    **declared("amount", "expected_loss", "pure_premium", "premium", "reinstatement_premium"),
+    **declared("amount", "commission", "evidence.retention", "loss_expected", "loss_observed"),
+    **declared("percent", "rate_on_line", attachment_probability="Chance of paying"),
+    **declared("percent", exhaustion_probability="Chance of exhaustion"),
+    "evidence.*": Heading("The fit against its own data"),
+    "yearly_claims.*": Heading("Claims a year"),
+}
 
 
 def treaty_row(recoveries: Recoveries, *, brief: bool = False) -> Row:

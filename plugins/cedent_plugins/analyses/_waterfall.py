@@ -20,4 +20,6 @@ def waterfall(
         label = "" if any(each.label == key for each in series) else key
         x = [part.replace("_", " ")]
         series.append(Series(label, x, [high], "bars", [low], colour=_COLOURS[key]))
-    return Chart(title, Axis(""), Axis(unit), series)
+    return Chart(
+        title, Axis(""), Axis("Amount" if unit == "amount" else f"Amount ({unit})"), series
+    )

@@ -7,16 +7,19 @@ from pydantic import model_validator
 
 from cedent.charts import Chart
 from cedent.context import Context
-from cedent.kinds.analysis import Analysis, Findings, Row
+from cedent.errors import listed
+from cedent.kinds.analysis import Analysis, Findings, Heading, KeyFigure, Row, Summary, label_of
 from cedent.model import derived, scope_of
 from cedent.outcomes.estimate import Estimate
 from cedent.rulebooks import Calculation, Case, PreparedCase
 from cedent_plugins._figure import FigureOf
+from cedent_plugins.analyses._answers import amount, figure_in_words, leaders, the_figure
 from cedent_plugins.analyses._rulebook_model import RulebookModel
 from cedent_plugins.analyses._sweep_charts import charts_by_parameter
 from cedent_plugins.analyses._waterfall import waterfall
 
 MOST_CHARTS = 16
+_MOST_FIGURES = 5
 
 
 class Capital(Analysis, Case):
@@ -81,19 +84,72 @@ class Capital(Analysis, Case):
                     found.charts[f"build_up_{name.replace('.', '_')}"] = chart
         found.tables |= {"formulas": done.formulas(), "trace": done.trace()}
         found.warnings, found.notes = list(done.warnings), list(done.notes)
+        found.summary, found.columns = self._summary(found), self._headings()
         return found
+
+    def _summary(self, found: Findings) -> Summary:
+        """The figures asked for, or else the rulebook's results and its own percentages."""
+        rules = self.model.rulebook
+        cells = {
+            r["name"]: r["value"] or r["text"]
+            for r in found.tables["figures"]
+            if r["group"] is None
+        }
+        own = [name for name in rules.percentages if "." not in name]
+        names = self.figures or dict.fromkeys([*rules.headlines, *own, *rules.results])
+        figures = {
+            name: KeyFigure(
+                label_of(figure_in_words(name)),
+                cells[name],
+                "percent" if name in rules.percentages else "amount",
+            )
+            for name in names
+            if name in cells and not str(cells[name]).startswith("not needed")
+        }
+        said = listed(f"{the_figure(name)} is {figures[name]}" for name in [*figures][:3])
+        text = f"Under {rules.name} on {self.as_of}, {said or 'each figure is given by group'}."
+        chief = next(iter(names), "")
+        parts = {r["part"]: r["value"] for r in found.tables["build_up"] if r["figure"] == chief}
+        charges = {part: x for part, x in parts.items() if part not in ("diversification", "total")}
+        if len(charges) > 1:
+            first, *tied = leaders(charges, highest=True)
+            tie = f", in a tie with {listed(map(_part, tied), 3)}" if tied else ""
+            text += f" The largest charge is {amount(charges[first])}, for {_part(first)}{tie}."
+        return Summary(
+            text, [*figures.values()][:_MOST_FIGURES], f"build_up_{chief.replace('.', '_')}"
+        )
+
+    def _headings(self) -> dict[str, Heading]:
+        """A figure keeps the name by which formulas read it."""
+        return {
+            **{name: Heading(name, "percent") for name in self.model.rulebook.percentages},
+            "figures.value": Heading("Value", "amount", by="name"),
+            "trace.value": Heading("Value", "amount", by="reads"),
+            "value": Heading("Value", "amount"),
+            "build_up.*": Heading("Build-up"),
+        }
 
     def sweep_charts(self, tables: dict[str, list[Row]], swept: Sequence[str]) -> dict[str, Chart]:
         shown = self.figures or self.model.rulebook.headlines
         rows = [row for row in tables["figures"] if row["name"] in shown and row["group"] is None]
-        return charts_by_parameter(rows, swept, "value", "capital", ["name"])
+        is_percent = set(shown) <= set(self.model.rulebook.percentages)
+        label = label_of(figure_in_words(shown[0])) if len(shown) == 1 else "Value"
+        heading = Heading(label, "percent" if is_percent else "amount")
+        return charts_by_parameter(rows, swept, "value", "capital", ["name"], heading)
 
     def _build_up(
         self, name: str, steps: list[tuple[str, Estimate]], total: Estimate, context: Context
     ) -> Chart:
-        sizes = [(part.removesuffix(".scr"), size.value) for part, size in steps]
-        title, unit = f"Build-up of {name} on {self.as_of}", context.currency or "amount"
-        return waterfall(title, sizes, [(f"total {name}", total.value)], unit)
+        sizes = [(_part(part), size.value) for part, size in steps]
+        title, unit = (
+            f"Build-up of {figure_in_words(name)} on {self.as_of}",
+            context.currency or "amount",
+        )
+        return waterfall(title, sizes, [("total", total.value)], unit)
+
+
+def _part(name: str) -> str:
+    return figure_in_words(name.removesuffix(".scr"))
 
 
 def _saving(total: Estimate, parts: list[Estimate]) -> Estimate:

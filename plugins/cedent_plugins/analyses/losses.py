@@ -6,6 +6,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import Field
 
 from cedent.charts import Axis, Chart, Series
@@ -14,13 +15,14 @@ from cedent.engine.book_analysis import BookAnalysis
 from cedent.engine.reinsured import Reinsured
 from cedent.errors import listed
 from cedent.fields import Named, Number
-from cedent.kinds.analysis import Findings, Row
+from cedent.kinds.analysis import Findings, Heading, Row, label_of
 from cedent.kinds.catalogued_portfolio import CataloguedPortfolio
 from cedent.kinds.risk_measure import RiskMeasure
 from cedent.kinds.treaty import Programme
 from cedent.outcomes.joined import Joined
 from cedent.outcomes.outcome import LeftOut, Outcome
 from cedent_plugins.analyses._allocation import add_allocation
+from cedent_plugins.analyses._losses_answer import COLUMNS, described, summary
 from cedent_plugins.analyses._return_periods import ReturnPeriods, layer_cells, split, with_gauges
 from cedent_plugins.analyses._sweep_charts import charts_by_parameter
 from cedent_plugins.analyses._treaty_rows import TOO_FEW_PAY, treaty_row
@@ -79,7 +81,8 @@ class Losses(BookAnalysis):
     def assess(
         self, gross: Outcome, programmes: Iterator[tuple[str, Reinsured]], context: Context
     ) -> Findings:
-        found, left_out = Findings({"measures": []}), dict[str, list[str]]()
+        found, left_out = Findings({"measures": []}, columns=COLUMNS), dict[str, list[str]]()
+        priced = []
         measure = partial(self._measure, found, left_out)
         measure(None, "gross", gross)
         notes = {"gross": gross.notes}
@@ -92,6 +95,8 @@ class Losses(BookAnalysis):
         for name, gauged in programmes:
             reinsured, readings = split(gauged)
             rows = [{"programme": name, **treaty_row(each)} for each in reinsured.treaties]
+            cessions = (each.cession for each in reinsured.treaties)
+            priced += [name] * any(each.is_priced and each.premium is None for each in cessions)
             if periods:
                 periods.add(name, reinsured, readings)
                 # The treaties of a combined portfolio's parts come before the programme's own.
@@ -130,6 +135,8 @@ class Losses(BookAnalysis):
                 _drivers().add_drivers(
                     found, self.portfolio.value, shortfalls, gross, bare.treaties
                 )
+        period = max(self.return_periods, default=None)
+        found.summary = summary(found, self.measures, period, priced)
         return found
 
     def _doubt_if_unreached(self, treaties: Sequence[Row], ceded: Sequence[Row]) -> None:
@@ -171,14 +178,20 @@ class Losses(BookAnalysis):
 
     def sweep_charts(self, tables: dict[str, list[Row]], swept: Sequence[str]) -> dict[str, Chart]:
         charts: dict[str, Chart] = {}
-        for name in self.measures:
-            rows = [row for row in tables["measures"] if row["measure"] == name]
-            charts |= charts_by_parameter(rows, swept, "value", name, ["programme", "view"])
         for column in ("premium", "rate_on_line"):
             rows = [row for row in tables.get("treaties", []) if column in row]
             label = f"treaty {column.replace('_', ' ')}"
-            charts |= charts_by_parameter(rows, swept, column, label, ["programme", "treaty"])
-        return charts
+            charts |= charts_by_parameter(
+                rows, swept, column, label, ["programme", "treaty"], COLUMNS[column]
+            )
+        of_treaties, charts = charts, {}
+        for name, measure in self.measures.items():
+            rows = [row for row in tables["measures"] if row["measure"] == name]
+            shown = Heading(label_of(described(name, measure)))
+            charts |= charts_by_parameter(rows, swept, "value", name, ["programme", "view"], shown)
+        # A price that moves is what the sweep is about, so its chart comes first.
+        moves = any(np.ptp(line.y) for c in of_treaties.values() for line in c.series)
+        return of_treaties | charts if moves else charts | of_treaties
 
 
 def _drivers() -> Any:

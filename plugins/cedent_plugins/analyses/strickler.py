@@ -12,11 +12,13 @@ from cedent.charts import Chart
 from cedent.context import Context
 from cedent.errors import SpecError
 from cedent.fields import Limit, NonNegative, Positive, PositiveCount
-from cedent.kinds.analysis import Analysis, Findings, Row
+from cedent.kinds.analysis import Analysis, Findings, Heading, Row, Summary
 from cedent_plugins._maths.families import special
+from cedent_plugins.analyses._answers import amount, declared, key_figures
 from cedent_plugins.analyses._sweep_charts import charts_by_parameter
 
 _MILLION = 1e6
+_HEADINGS = {"premium.*": Heading("Premium"), **declared("percent", "rate_on_line")}
 
 
 class Strickler(Analysis):
@@ -69,7 +71,16 @@ class Strickler(Analysis):
             "rate_per_million": price / self.insured_lives * _MILLION,
             "rate_on_line": price / self.limit if self.limit < math.inf else None,
         }
-        return Findings({"premium": [row]})
+        text = (
+            f"Strickler's premium is {amount(price)} mean sums at risk, for an expected loss of "
+            f"{amount(accidents * mean)}."
+        )
+        figures = key_figures(
+            ("Rate per million", row["rate_per_million"], "number"),
+            ("Premium", price, "amount"),
+            ("Rate on line", row["rate_on_line"], "percent"),
+        )
+        return Findings({"premium": [row]}, summary=Summary(text, figures), columns=_HEADINGS)
 
     def _payment(self, deaths: Array) -> tuple[Array, Array]:
         """The mean and the mean square of what an accident with that many deaths recovers."""

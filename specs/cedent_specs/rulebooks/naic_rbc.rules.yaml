@@ -72,6 +72,7 @@ rulebook:
              and combined_ratio > trend_test_combined_ratio,
            'company action', lookup(levels, ratio))
   capital: authorized_control_level
+  percentages: [ratio]
 
   examples:
     - title: Charges that join to 90, and a company that fails the trend test

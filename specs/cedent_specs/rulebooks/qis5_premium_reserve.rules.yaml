@@ -141,6 +141,7 @@ rulebook:
         volume * (exp(normal_quantile(confidence) * sqrt(log(1 + sigma^2))) / sqrt(1 + sigma^2) - 1)
       parts: [segment_charge]
   capital: scr
+  percentages: [sigma, segment_sigma]
 
   examples:
     - title: A deviation of 10% needs a little under three deviations

@@ -13,6 +13,7 @@ rulebook:
     own_funds.mcr: mcr
     scr_ratio: own_funds.scr_ratio
     mcr_ratio: own_funds.mcr_ratio
+  percentages: [scr_ratio, mcr_ratio]
 
   examples:
     - title: A non-life insurer in millions of euros, whose MCR is a quarter of its SCR

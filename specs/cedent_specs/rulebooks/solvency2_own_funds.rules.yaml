@@ -62,6 +62,7 @@ rulebook:
       value: tier_1 + min(tier_2, mcr_tier_2_limit * mcr)
     scr_ratio: eligible_for_scr / scr
     mcr_ratio: eligible_for_mcr / mcr
+  percentages: [scr_ratio, mcr_ratio]
 
   examples:
     - title: Tier 3 stops at 15% of the SCR, and tier 2 at 20% of the MCR

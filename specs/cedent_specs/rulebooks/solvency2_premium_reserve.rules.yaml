@@ -220,6 +220,7 @@ rulebook:
       grade: confirmed
       value: if(volume > 0, scr / (multiple * volume), 0)
   capital: scr
+  percentages: [sigma, segment_sigma, premium_sigma, reserve_sigma]
 
   examples:
     - title: Five segments in three regions

@@ -195,6 +195,7 @@ rulebook:
              tier_1 < least_tier_1 * required, 'too little tier 1',
              'adequate')
   capital: required
+  percentages: [car]
 
   examples:
     - title: A made-up insurer with made-up rates, under RBC 1

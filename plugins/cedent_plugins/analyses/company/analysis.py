@@ -13,6 +13,7 @@ from cedent.errors import Fault, SpecError, refuse
 from cedent.kinds.analysis import Analysis, Findings, Row
 from cedent.model import scope_of
 from cedent_plugins.analyses._sweep_charts import charts_by_parameter
+from cedent_plugins.analyses.company.answer import HEADINGS, summary
 from cedent_plugins.analyses.company.charts import add_charts
 from cedent_plugins.analyses.company.dependence import correlation_rows
 from cedent_plugins.analyses.company.remarks import add_remarks
@@ -155,5 +156,5 @@ class _Study:
         add_charts(found, company, capital, self._context.currency or "amount")
         for portfolio, programme in company._books():
             base.method._remark(found, portfolio, [programme])
-        found.years = base.years
+        found.years, found.summary, found.columns = base.years, summary(found, capital), HEADINGS
         return found

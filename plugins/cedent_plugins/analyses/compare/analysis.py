@@ -14,6 +14,7 @@ from cedent.kinds.analysis import Analysis, Findings, NamedAnalysis, Row
 from cedent_plugins._figure import Short, locate_names
 from cedent_plugins.analyses._known_figures import known_figures
 from cedent_plugins.analyses.compare import backtest, charts
+from cedent_plugins.analyses.compare.answer import headings, summary
 from cedent_plugins.analyses.compare.backtest import Backtest, Record
 from cedent_plugins.analyses.compare.report import add_tables
 from cedent_plugins.analyses.compare.resources import ONE_AT_A_TIME, WHAT_IS_MEASURED, resources
@@ -97,7 +98,7 @@ class Compare(Analysis):
         )
         figures = add_tables(self, own, found)
         if self.figures:
-            found.charts |= charts.figure_charts(figures)
+            found.charts |= charts.figure_charts(figures, own)
         if self.backtest:
             records = {name: record for name, (_, record, _) in answers.items()}
             found.tables |= backtest.tables(records, self.baseline_name)
@@ -114,6 +115,8 @@ class Compare(Analysis):
             ]
             found.charts = charts.error_against_time(rows, errors) | found.charts
             found.notes.append(WHAT_IS_MEASURED)
+        found.columns = headings(own, figures)
+        found.summary = summary(found, own, figures, self.baseline_name)
         return found
 
     def _answer(self, variant: Variant, context: Context) -> tuple[Findings, Record, Row]:

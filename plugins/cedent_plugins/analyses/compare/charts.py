@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from cedent.charts import Axis, Chart, Series
-from cedent.kinds.analysis import Row
+from cedent.kinds.analysis import Findings, Row, label_of
 from cedent_plugins._figure import estimate_in
 from cedent_plugins.analyses.compare.side_by_side import Compared
 
@@ -41,7 +41,7 @@ def error_against_time(rows: Sequence[Row], errors: Mapping[str, list[float]]) -
     return {"error_against_time": chart} if series else {}
 
 
-def figure_charts(figures: Sequence[Compared]) -> dict[str, Chart]:
+def figure_charts(figures: Sequence[Compared], own: Mapping[str, Findings]) -> dict[str, Chart]:
     charts = {}
     for figure in figures[:MOST_FIGURE_CHARTS]:
         cells = {name: estimate_in(row, figure.column) for name, row in figure.rows.items()}
@@ -51,7 +51,11 @@ def figure_charts(figures: Sequence[Compared]) -> dict[str, Chart]:
             points = Series(
                 "", list(drawn), values, "points", values - 2 * errors, values + 2 * errors
             )
-            charts[figure.label.replace(" ", "_")] = Chart(
-                figure.label, Axis("Variant"), Axis("Value, and two errors either side"), [points]
+            heading = figure.heading(own)
+            y = Axis(
+                "Value, and two errors either side",
+                percent=bool(heading and heading.unit == "percent"),
             )
+            chart = Chart(label_of(figure.title(own)), Axis("Variant"), y, [points])
+            charts[figure.label.replace(" ", "_")] = chart
     return charts

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numbers import Real
 
 from cedent.errors import SpecError
-from cedent.kinds.analysis import Findings, Row
+from cedent.kinds.analysis import Findings, Heading, Row
 from cedent.outcomes.estimate import Estimate
 from cedent_plugins._figure import Figure, error_column
 from cedent_plugins.analyses.compare.difference import against
@@ -28,6 +28,20 @@ class Compared:
         cells = ({str(row.get(key) or "") for row in self.rows.values()} for key in self.keys)
         words = [*(each.pop() for each in cells if len(each) == 1), self.column]
         return " ".join(word for word in words if word not in ("", "value")) or self.table
+
+    def heading(self, own: Mapping[str, Findings]) -> Heading | None:
+        """As the first variant that has the figure declares it."""
+        variant, row = next(iter(self.rows.items()))
+        return own[variant].heading(self.table, self.column, row)
+
+    def title(self, own: Mapping[str, Findings]) -> str:
+        """Its label as people read it."""
+        heading = self.heading(own) if self.column != "value" else None
+        label = self.label.removesuffix(self.column) + heading.label if heading else self.label
+        is_gross = all(
+            row.get("programme", "") is None and "view" not in row for row in self.rows.values()
+        )
+        return "gross " * is_gross + label.replace("_", " ")
 
     def is_in(self, *variants: str) -> bool:
         return all(self.column in self.rows.get(variant, {}) for variant in variants)

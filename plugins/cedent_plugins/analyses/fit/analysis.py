@@ -15,6 +15,7 @@ from cedent_plugins._maths.fitting.grouped import Grouped
 from cedent_plugins._maths.fitting.maximum import FEW_VALUES, Failure, Maximum
 from cedent_plugins.analyses._sweep_charts import charts_by_parameter
 from cedent_plugins.analyses.fit import charts, tables
+from cedent_plugins.analyses.fit.answer import HEADINGS, summary
 from cedent_plugins.distributions._fitting import Fitting
 
 
@@ -72,6 +73,7 @@ class Fit(Fitting):
                 "scaled to the size of the data"
             )
         found.charts = charts.charts(self, fits, context.currency)
+        found.summary, found.columns = summary(found, self.rank_by), HEADINGS
         return found
 
     def _report(self, fit: Maximum, place: Row, found: Findings, context: Context) -> None:

@@ -10,10 +10,11 @@ from pydantic import Field, model_validator
 from cedent.context import Context
 from cedent.errors import Fault, SpecError, listed, refuse, suggest
 from cedent.fields import Date, Number
-from cedent.kinds.analysis import Analysis, Findings
+from cedent.kinds.analysis import Analysis, Findings, Unit
 from cedent.model import Model, derived, scope_of
 from cedent.rulebooks import Market, MarketFigures, Rulebook
 from cedent_plugins.analyses._rulebook_model import RulebookModel
+from cedent_plugins.analyses.impact.answer import headings, summary
 from cedent_plugins.analyses.impact.moves import Moves, reclassified, transitions
 
 
@@ -117,6 +118,8 @@ class Impact(Analysis, Market):
         if missing := list(dict.fromkeys((*before.missing, *after.missing))):
             found.tables["missing_returns"] = [{"company": c, "table": t} for c, t in missing]
             found.warnings.append(_missing(missing))
+        units: dict[str, Unit] = {}
+        percentages = {name for book, _ in self._bases() for name in book.percentages}
         for name, new in after.figures.items():
             old = before.figures[name]
             if new.dtype == object:
@@ -124,6 +127,7 @@ class Impact(Analysis, Market):
                 found.tables["reclassified"] += reclassified(name, after.companies, old, new)
                 continue
             sizes = [side.sizes[name] for side in sides if name in side.sizes]
+            units[name] = "percent" if sizes or name in percentages else "amount"
             moves = Moves(name, after.companies, old, new, self.thresholds.get(name), sizes)
             if moves.units is None:
                 found.notes.append(
@@ -142,9 +146,10 @@ class Impact(Analysis, Market):
             found.tables["market"].append(moves.market())
             found.tables["breaches"] += sorted(breaches, key=lambda row: row["after"])
             found.tables["companies"] += rows
-            found.charts[f"impact_{name.replace('.', '_')}"] = moves.chart()
-            for page, chart in enumerate(moves.breach_charts(), 1):
+            found.charts[f"impact_{name.replace('.', '_')}"] = moves.chart(units[name])
+            for page, chart in enumerate(moves.breach_charts(units[name]), 1):
                 found.charts[f"below_{name.replace('.', '_')}{f'_{page}' * (page > 1)}"] = chart
+        found.summary, found.columns = summary(found, units), headings(units)
         return found
 
 

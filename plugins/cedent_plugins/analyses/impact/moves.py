@@ -2,13 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from cedent.arrays import Array
 from cedent.charts import Axis, Chart, Series
-from cedent.kinds.analysis import Row
+from cedent.kinds.analysis import Row, Unit, label_of
 from cedent.rulebooks import Size
+from cedent_plugins.analyses._answers import figure_in_words
 
 _ROUNDING = 1e-12
 """A smaller share of a figure than this is neither a move nor a shortfall."""
@@ -118,7 +120,7 @@ class Moves:
         weight = float(self.units[side].sum()) if self.weighted_by else 1.0
         return total / weight if weight else None
 
-    def breach_charts(self) -> Iterator[Chart]:
+    def breach_charts(self, unit: Unit) -> Iterator[Chart]:
         """Points that crowd together leave no room for names, so each also gets a bar."""
         below = np.flatnonzero(self.ends_below)
         below = below[np.argsort(self.new[below], kind="stable")]
@@ -133,11 +135,10 @@ class Moves:
             page = f" ({start + 1} to {start + len(rows)} of {len(below)})" * (
                 len(rows) < len(below)
             )
-            yield Chart(
-                f"Companies that end below the threshold{page}", Axis(""), Axis(self.figure), series
-            )
+            y = Axis(label_of(figure_in_words(self.figure)), percent=unit == "percent")
+            yield Chart(f"Companies that end below the threshold{page}", Axis(""), y, series)
 
-    def chart(self) -> Chart:
+    def chart(self, unit: Unit) -> Chart:
         """Those that end below the threshold are named or, without one, those that move most."""
         picked = self.change != 0 if self.threshold is None else self.ends_below
         marked = self.order[picked[self.order]]
@@ -156,8 +157,15 @@ class Moves:
         if self.threshold is not None:
             series.append(Series("threshold", [low, high], [self.threshold] * 2, colour=1))
         # Companies differ in size by orders of magnitude.
-        before = Axis("before", "log" if low > 0 and high > 50 * low else "linear")
-        return Chart(f"Impact on {self.figure}", before, Axis("after", before.scale), series)
+        before = Axis(
+            "Before", "log" if low > 0 and high > 50 * low else "linear", unit == "percent"
+        )
+        return Chart(
+            f"Impact on {figure_in_words(self.figure)}",
+            before,
+            replace(before, label="After"),
+            series,
+        )
 
 
 def transitions(figure: str, old: Iterable[str], new: Iterable[str]) -> Iterator[Row]:

@@ -23,6 +23,7 @@ from cedent_plugins._maths.life.transitions import Transitions, read_experience,
 from cedent_plugins.analyses._standard_formula import Standard, StandardFormula
 from cedent_plugins.analyses._sweep_charts import charts_by_parameter
 from cedent_plugins.analyses.life_capital import tables
+from cedent_plugins.analyses.life_capital.answer import HEADINGS, summary
 from cedent_plugins.analyses.life_capital.book import Book, read_book
 from cedent_plugins.analyses.life_capital.pension import Benefits, cohort, pensions, read_pensioners
 from cedent_plugins.analyses.life_capital.product import Product
@@ -222,12 +223,13 @@ class LifeCapital(Analysis):
         return found
 
     def _findings(self, currency: str | None, simulated: Outcomes) -> Findings:
-        found = Findings(dict(self._exact_tables))
+        found = Findings(dict(self._exact_tables), columns=HEADINGS)
         self._standard.report(found)
         found.tables["internal_model"] = rows = list(self._rules(simulated))
         found.charts["scr"] = _chart(rows, self._standard.scr, currency)
         if self.products:
             found.charts["cash_flows"] = _cash_flow_chart(found.tables["cash_flows"], currency)
+        found.summary = summary(found, self._standard.scr, self.level)
         return found
 
     def _rules(self, simulated: Outcomes) -> Iterator[Row]:

@@ -7,7 +7,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, ValidationInfo, model_validator
 
-from cedent.charts import Chart
+from cedent.charts import Axis, Chart
 from cedent.context import Context
 from cedent.errors import SpecError, refuse
 from cedent.kinds.analysis import Analysis, Findings, NamedAnalysis, Row
@@ -159,5 +159,12 @@ class Optimise(Analysis):
         for column in (*self.search, self._goal.objective.label):
             if not any(isinstance(row[column], str) for row in tables["best"]):
                 label = f"best {column}"
-                charts |= charts_by_parameter(tables["best"], swept, column, label, ["programme"])
+                drawn = charts_by_parameter(tables["best"], swept, column, label, ["programme"])
+                # Named for its column, the axis takes that column's label and unit.
+                charts |= {
+                    name: replace(
+                        chart, title="At the best point of each programme", y=Axis(column)
+                    )
+                    for name, chart in drawn.items()
+                }
         return charts

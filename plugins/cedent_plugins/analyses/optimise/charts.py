@@ -1,14 +1,16 @@
 """The objective against each parameter, and the frontier."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import groupby
 
 import numpy as np
 
 from cedent.charts import Axis, Chart, Series
+from cedent.kinds.analysis import Heading
 from cedent_plugins._figure import Figure
+from cedent_plugins.analyses.optimise.answer import in_prose
 from cedent_plugins.analyses.optimise.frontier import Frontier
 from cedent_plugins.analyses.optimise.goal import Candidate
 from cedent_plugins.analyses.optimise.verdict import Verdict, cell
@@ -19,7 +21,9 @@ _STRETCHES = 8
 Coordinate = Callable[[Candidate], float]
 
 
-def objective_charts(verdicts: Sequence[Verdict]) -> dict[str, Chart]:
+def objective_charts(
+    verdicts: Sequence[Verdict], headings: Mapping[str, Heading]
+) -> dict[str, Chart]:
     """Along each numeric parameter: the best that the others allow."""
     objective, charts = verdicts[0].goal.objective, {}
     for name in verdicts[0].ranges:
@@ -29,20 +33,28 @@ def objective_charts(verdicts: Sequence[Verdict]) -> dict[str, Chart]:
             continue
         for colour, verdict in enumerate(moved):
             series.append(_line(verdict.name, _profile(verdict, x), x, objective, colour))
-        title = f"{objective.label} by {name}"
+        along, up = headings[name], headings[objective.label]
+        title, key = f"{up.label} by {in_prose(along)}", f"{objective.label} by {name}"
         series = [*_excluded(moved, x, objective), *series, *_winners(moved, x, objective)]
-        charts[title.replace(" ", "_")] = Chart(title, Axis(name), Axis(objective.label), series)
+        charts[key.replace(" ", "_")] = Chart(title, _axis(along), _axis(up), series)
     return charts
 
 
-def frontier_chart(frontier: Frontier, verdicts: Sequence[Verdict]) -> Chart:
+def frontier_chart(
+    frontier: Frontier, verdicts: Sequence[Verdict], headings: Mapping[str, Heading]
+) -> Chart:
     x, reward = partial(_figure, frontier.minimise), frontier.maximise
     lines = [
         _line(verdict.name, frontier.efficient(verdict.candidates), x, reward, colour)
         for colour, verdict in enumerate(verdicts)
     ]
     series = [*_excluded(verdicts, x, reward), *lines, *_winners(verdicts, x, reward)]
-    return Chart("Efficient frontier", Axis(frontier.minimise.label), Axis(reward.label), series)
+    along, up = (_axis(headings[each.label]) for each in (frontier.minimise, reward))
+    return Chart("Efficient frontier", along, up, series)
+
+
+def _axis(heading: Heading) -> Axis:
+    return Axis(heading.label, percent=heading.unit == "percent")
 
 
 def _profile(verdict: Verdict, x: Coordinate) -> list[Candidate]:

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from cedent.errors import SpecError
 from cedent.fields import Number, Positive
+from cedent.kinds.analysis import Heading, parameter_cells
 from cedent.model import Model, derived, shown
 
 _FEWEST_STEPS = 2000
@@ -66,6 +67,11 @@ class Range(Model):
             return len(self.values) - 1
         steps = self._width / self._step
         return math.floor(steps + 1e-9) if self.step else math.ceil(steps - 1e-9)
+
+    def heading(self, name: str) -> Heading:
+        """A plain number is written as an amount is, since bounds have lost their spelling."""
+        heading = parameter_cells(name, self.values or [self.minimum, self.maximum])[1]
+        return Heading(heading.label, "amount") if heading.unit == "number" else heading
 
     def at(self, number: int) -> Any:
         if self.values:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from cedent.engine.doubts import without_numbers
 from cedent.kinds.analysis import Findings, Row
+from cedent_plugins.analyses.optimise.answer import headings, summary
 from cedent_plugins.analyses.optimise.charts import frontier_chart, objective_charts
 from cedent_plugins.analyses.optimise.frontier import Frontier
 from cedent_plugins.analyses.optimise.goal import Candidate, Goal
@@ -18,7 +19,10 @@ def report(
     verdicts: Sequence[Verdict], valuer: Valuer, frontier: Frontier | None, shown: Sequence[str]
 ) -> Findings:
     """`shown` labels the figures that the table of winners holds, the objective first."""
-    found, goal = Findings({"best": []}, objective_charts(verdicts)), verdicts[0].goal
+    found, goal = (
+        Findings({"best": []}, objective_charts(verdicts, valuer.headings)),
+        verdicts[0].goal,
+    )
     winners = [verdict for verdict in verdicts if verdict.is_feasible]
     fresh, findings = {}, {}
     for verdict, again in zip(winners, valuer.again([v.best for v in winners]), strict=True):
@@ -41,12 +45,14 @@ def report(
             found.warnings.append(verdict.infeasibility())
     if frontier:
         found.tables["frontier"] = [row for v in verdicts for row in _efficient(frontier, v)]
-        found.charts["frontier"] = frontier_chart(frontier, verdicts)
+        found.charts["frontier"] = frontier_chart(frontier, verdicts, valuer.headings)
     if valuer.fresh_seeds:
         seeds = " and ".join(map(str, sorted(valuer.fresh_seeds)))
         found.notes.append(
             f"each winner is valued again on fresh random numbers, with seed {seeds}"
         )
+    found.columns = {**found.columns, **headings(valuer.headings, shown[0])}
+    found.summary = summary(found, winners, shown)
     return found
 
 
@@ -83,6 +89,8 @@ def _carry_over(findings: Sequence[Findings], verdict: Verdict, found: Findings)
     for name, rows in list(main.tables.items())[:1]:
         own = [row for row in rows if row.get("programme") == programme]
         found.tables.setdefault(f"{name}_at_best", []).extend(own)
+        carried = {f"{name}_at_best.{key}": main.heading(name, key) for key in (own or [{}])[0]}
+        found.columns = {**found.columns, **{key: each for key, each in carried.items() if each}}
     if (name := f"structure_{programme}") in main.charts:
         found.charts[name] = main.charts[name].at("at its best")
     for each in findings:

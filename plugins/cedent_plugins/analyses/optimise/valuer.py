@@ -40,6 +40,8 @@ class Valuer:
         """Points at which the spec is refused, such as those where two layers overlap."""
         self.fresh_seeds: set[int] = set()
         self._years = CommonYears()
+        self.headings = {name: each.heading(name) for name, each in ranges.items()}
+        """Of the parameters and, once a point is valued, of the figures."""
 
     def value(self, places: Iterable[Place]) -> None:
         wanted = [place for place in dict.fromkeys(places) if place not in self.valued]
@@ -100,6 +102,9 @@ class Valuer:
         self, parameters: dict[str, Any], found: Mapping[str, Findings]
     ) -> dict[str | None, Candidate]:
         objective, source = self._sources[0]
+        for each, name in self._sources:
+            if each.label not in self.headings:
+                self.headings[each.label] = each.heading(found[name])
         return {
             programme: Candidate(
                 programme,

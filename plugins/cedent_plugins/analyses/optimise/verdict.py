@@ -1,15 +1,12 @@
 """What the search found, in tables and in words."""
 
-import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from cedent.fields import parse_number
-from cedent.kinds.analysis import Row
+from cedent.kinds.analysis import Row, parameter_cells
 from cedent_plugins._figure import said
 from cedent_plugins.analyses.optimise.constraint import Constraint
 from cedent_plugins.analyses.optimise.goal import Candidate, Goal
@@ -111,9 +108,4 @@ def miss(constraint: Constraint, candidate: Candidate) -> str:
 
 def cell(value: Any) -> Any:
     """A parameter's value as its column shows it: 30% is 0.3."""
-    if isinstance(value, str):
-        with suppress(ValueError):
-            return parse_number(value)
-    if isinstance(value, dict | list):
-        return json.dumps(value, ensure_ascii=False, default=str).replace('"', "")
-    return value
+    return parameter_cells("", [value])[0][0]

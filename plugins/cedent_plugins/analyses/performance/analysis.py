@@ -24,10 +24,12 @@ from cedent.kinds.treaty import Programme
 from cedent.outcomes.estimate import Estimate
 from cedent.outcomes.outcome import Outcome
 from cedent.outcomes.scaled import Scaled
+from cedent_plugins.analyses._answers import declared
 from cedent_plugins.analyses._structure import structure_chart
 from cedent_plugins.analyses._treaty_rows import treaty_row
+from cedent_plugins.analyses.performance.answer import HEADINGS, summary
 from cedent_plugins.analyses.performance.capital import Capitals
-from cedent_plugins.analyses.performance.charts import across_sweep
+from cedent_plugins.analyses.performance.charts import across_sweep, of_programmes
 from cedent_plugins.analyses.performance.comparison import comparison
 from cedent_plugins.analyses.performance.sharing import Sharing
 from cedent_plugins.analyses.performance.sheet import Sheet, on_capital
@@ -161,6 +163,10 @@ class Performance(BookAnalysis):
         if capitals.is_default:
             found.notes.append("capital is the net value at risk at 99.5%, less the mean")
         capitals.report(found)
+        if len(sheets) > 1:
+            found.charts |= of_programmes(found.tables["performance"])
+        own = declared("amount", *(f"performance.{name}" for name in self.measures))
+        found.summary, found.columns = summary(found), HEADINGS | own
         return found
 
     def _record(self, programme: str | None, sheet: Sheet, found: Findings) -> None:

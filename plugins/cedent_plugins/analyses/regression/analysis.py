@@ -13,6 +13,7 @@ from cedent.kinds.analysis import Findings, Row
 from cedent.kinds.estimator import Fit, Panel
 from cedent.model import derived
 from cedent_plugins.analyses.regression import report
+from cedent_plugins.analyses.regression.answer import HEADINGS, summary
 from cedent_plugins.analyses.regression.base import PanelAnalysis, Sample
 from cedent_plugins.analyses.regression.chow import Chow
 from cedent_plugins.analyses.regression.diagnostics import error_tests
@@ -99,6 +100,7 @@ class Regression(PanelAnalysis):
                 for row, y, fitted in rows
             ]
         report.add_left_out(found, sample, left_out)
+        found.summary, found.columns = summary(found, self.confidence), HEADINGS
         return found
 
     def _add_tests(self, panel: Panel, fit: Fit, found: Findings) -> None:

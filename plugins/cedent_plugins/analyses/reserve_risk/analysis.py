@@ -25,6 +25,7 @@ from cedent_plugins._maths.triangles.terms import LineTerms
 from cedent_plugins.analyses._standard_formula import Standard, StandardFormula
 from cedent_plugins.analyses._sweep_charts import charts_by_parameter
 from cedent_plugins.analyses.reserve_risk import remarks
+from cedent_plugins.analyses.reserve_risk.answer import HEADINGS, summary
 from cedent_plugins.analyses.reserve_risk.back_test import BackTest
 from cedent_plugins.analyses.reserve_risk.book import Book, about, add_measures
 from cedent_plugins.analyses.reserve_risk.capital import Capital, capital_rows
@@ -191,7 +192,7 @@ class ReserveRisk(Analysis, LineTerms):
 
     def run(self, context: Context) -> Findings:
         if not (bootstrap := self.bootstrap):
-            return self._formulas(context)
+            return self._answered(self._formulas(context))
         runners = self._book.runners(bootstrap, context).values()
 
         def findings_on(count: int) -> list[Findings]:
@@ -200,6 +201,12 @@ class ReserveRisk(Analysis, LineTerms):
         (found,) = until_precise(bootstrap, findings_on, ["measures" if bootstrap.views else "scr"])
         if self.back_test:
             self.back_test.report(found, self._hindsights, bootstrap, context, _amount(context))
+        return self._answered(found)
+
+    def _answered(self, found: Findings) -> Findings:
+        has_coming_year = any(terms.premium for terms in self._terms.values())
+        found.summary = summary(found, self.capital.level, has_coming_year=has_coming_year)
+        found.columns = HEADINGS
         return found
 
     def _formulas(self, context: Context) -> Findings:

@@ -17,7 +17,7 @@ from cedent.engine.reinsured import gross_tail_index
 from cedent.engine.runner import until_precise
 from cedent.errors import Fault, SpecError, refuse, suggest
 from cedent.fields import Named, NonNegative, Number, Positive, Probability, not_in_points
-from cedent.kinds.analysis import Analysis, Findings, Row
+from cedent.kinds.analysis import Analysis, Findings, Row, written
 from cedent.kinds.method import LossMethod
 from cedent.kinds.portfolio import NamedPortfolio, Portfolio
 from cedent.kinds.risk import Sampling
@@ -32,6 +32,7 @@ from cedent_plugins._maths.ruin.terms import Horizon, interest_faults
 from cedent_plugins.analyses._sweep_charts import charts_by_parameter
 from cedent_plugins.analyses.ruin import lundberg
 from cedent_plugins.analyses.ruin.annual_losses import AnnualLosses
+from cedent_plugins.analyses.ruin.answer import HEADINGS, summary
 from cedent_plugins.analyses.ruin.charts import charts
 from cedent_plugins.analyses.ruin.single_claims import SingleClaims, lone_claim_doubts
 from cedent_plugins.analyses.ruin.tables import add_view, kept_paths
@@ -257,15 +258,22 @@ class Ruin(Analysis):
             charts(answered, question, context.currency),
             kept_paths(answered),
         )
+        found.summary, found.columns = summary(found, question), HEADINGS
         return found
 
     def sweep_charts(self, tables: dict[str, list[Row]], swept: Sequence[str]) -> dict[str, Chart]:
         drawn: dict[str, Chart] = {}
-        for table, key in (("probability", "capital"), ("minimum_capital", "target")):
+        for table, key in (("minimum_capital", "target"), ("probability", "capital")):
             rows = tables.get(table, [])
             rows = [
                 row for row in rows if row["horizon"] == rows[-1]["horizon"] or "horizon" in swept
             ]
             label = "ruin probability" if key == "capital" else "minimum capital"
-            drawn |= charts_by_parameter(rows, swept, "value", label, ["programme", "view", key])
+            said = {
+                row[key]: f"{key} {written(row[key], HEADINGS[key].unit, in_full=True)}"
+                for row in rows
+            }
+            rows = rows if key in swept else [row | {key: said[row[key]]} for row in rows]
+            keys, heading = ["programme", "view", key], HEADINGS[f"{table}.value"]
+            drawn |= charts_by_parameter(rows, swept, "value", label, keys, heading)
         return drawn

@@ -24,6 +24,7 @@ from cedent_plugins.analyses.regression.reading import Use
 from cedent_plugins.analyses.regression.returns import Computed, Returns
 from cedent_plugins.analyses.regression.terms import Expression
 from cedent_plugins.analyses.surveillance import charts
+from cedent_plugins.analyses.surveillance.answer import HEADINGS, summary
 from cedent_plugins.analyses.surveillance.bands import NamedBands
 from cedent_plugins.analyses.surveillance.indicators import Indicator, Reading
 from cedent_plugins.analyses.surveillance.outcomes import read_failures, score
@@ -213,6 +214,7 @@ class Surveillance(PanelAnalysis):
             self._add_ratio(found, companies, ranks, prediction.deviation)
             found.tables |= fitted.tables | {"history": [each.row() for each in judged]}
             found.charts |= fitted.charts
+        found.summary, found.columns = summary(found, len(current)), HEADINGS
         return found
 
     def _say_who_files(self, found: Findings) -> None:

@@ -6,6 +6,7 @@ rulebook:
     own_funds: {type: number}
   formulas:
     cover: own_funds / scr
+  percentages: [cover]
   examples:
     - as_of: 2020-01-01
       inputs:
