@@ -1,6 +1,7 @@
 """A number as people read it: rounded to what its error supports."""
 
 import math
+import re
 from typing import Literal
 
 from cedent.outcomes.estimate import Estimate
@@ -9,6 +10,7 @@ Unit = Literal["amount", "percent", "number", "year", "p_value"]
 """Money in the spec's currency; a fraction, shown in percent; any other quantity; a number that
 only names something, such as a year, and so takes no separators; or the p-value of a test."""
 
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SCALES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"))
 
 
@@ -20,7 +22,14 @@ def written(value: Estimate | float, unit: Unit = "number", *, in_full: bool = F
     if in_full and not isinstance(value, Estimate) and math.isfinite(value):
         scale, suffix = scale_of(abs(value), unit)
         return f"{value / scale:{'' if unit == 'year' else ','}.12g}{suffix}"
-    return " ± ".join(filter(None, brief(value, unit)))
+    return " ± ".join(map(with_power, filter(None, brief(value, unit))))
+
+
+def with_power(figure: str) -> str:
+    """1.55e-17 as print has it: 1.55×10⁻¹⁷."""
+    if not (parts := re.fullmatch(r"(-?[\d.]+)e([-+]\d+)(%?)", figure)):
+        return figure
+    return f"{parts[1]}×10{str(int(parts[2])).translate(_RAISED)}{parts[3]}"
 
 
 def brief(value: Estimate | float, unit: Unit) -> tuple[str, str]:

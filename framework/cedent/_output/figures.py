@@ -51,14 +51,17 @@ class Style:
 
     @classmethod
     def declared(cls, unit: Unit, numbers: Sequence[float], *, scaled: bool) -> "Style":
-        """One scale suits the middle figure. The largest gets four digits, or up to six if the
-        smallest then has three."""
+        """One scale and one number of decimals for them all.
+
+        The largest gets four or five digits, or up to six so that the smallest has three.
+        """
         sizes = _sizes(numbers)
         largest = max(sizes, default=0.0)
         sizes = [size for size in sizes if size > _NOISE * largest] or [1.0]
-        scale, suffix = scale_of(median(sizes) if scaled else 1, unit)
+        scale, suffix = scale_of(min(max(sizes), 10 * median(sizes)) if scaled else 1, unit)
         top, bottom = max(sizes) / scale, min(sizes) / scale
-        most = min(max(decimals_for(top, 4), decimals_for(bottom, 3)), decimals_for(top, _DIGITS))
+        wanted = max(decimals_for(top, 5 if unit == "number" else 4), decimals_for(bottom, 3))
+        most = min(wanted, decimals_for(top, _DIGITS))
         if unit == "amount" and scale == 1 and top >= 1000:
             most = 0
         # Round figures, such as a treaty's terms, need no trailing zeros.
@@ -73,9 +76,10 @@ class Style:
             return "infinite" if value > 0 else "-infinite", ""
         if self.unit == "year" or (isinstance(value, int) and not self.suffix and not error):
             return f"{value:.15g}" if self.unit == "year" else f"{value:,}", ""
-        error, is_chance = error or 0.0, self.unit in ("percent", "p_value")
-        if abs(value) <= error < _NOISE * max(self.largest, 1) or (
-            abs(value) + error < _NOISE * self.largest and not is_chance
+        error, noise = error or 0.0, _NOISE * max(self.largest, 1)
+        # Money has one scale, but a column of coefficients may rightly span any number of them.
+        if (self.unit == "amount" and abs(value) + error < _NOISE * self.largest) or (
+            abs(value) <= error < noise and (self.decimals is None or self.unit != "number")
         ):
             value = error = 0.0
         if self.decimals is not None and (below := bound(value, error, self.unit)):
@@ -104,7 +108,7 @@ class Style:
     def _exact(self, number: float, decimals: int) -> str:
         if self.unit == "p_value":
             return fixed(number, 3)
-        is_lost = number and not round(number, decimals) and self.unit != "amount"
+        is_lost = self.unit != "amount" and 0 < abs(number) < max(0.5 * 10.0**-decimals, 1e-4)
         if self.unit == "percent" and round(number, decimals) == 100:
             return rounded(number, 0.0, 9)[0] if round(number, 6) != 100 else fixed(100, decimals)
         return (

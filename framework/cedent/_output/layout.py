@@ -8,6 +8,7 @@ from functools import cached_property
 from rich.cells import cell_len
 
 from cedent._data.findings import Row
+from cedent._data.rounding import with_power
 from cedent._data.summary import Headings, heading_of, label_of
 from cedent._output.figures import error_column, is_number, styles_of
 
@@ -48,7 +49,7 @@ class Column:
 
 def tail(figure: str) -> str:
     """What follows a figure's whole part, such as ".25m"."""
-    parts = re.fullmatch(r"[-<]?[\d,]+((\.\d+)?(e.\d+)?(%|m|bn|tn)?)", figure)
+    parts = re.fullmatch(r"[-<]?[\d,]+((\.\d+)?(e.\d+|×10\S+)?(%|m|bn|tn)?)", figure)
     return parts[1] if parts else ""
 
 
@@ -77,10 +78,12 @@ def columns_of(table: str, rows: Sequence[Row], headings: Headings | None = None
             for style, cell, row in zip(styles, cells, rows, strict=True)
         ]
         figures, margins = map(list, zip(*pairs, strict=True))
+        numeric = any(map(is_number, cells))
+        if headings is not None and numeric:
+            figures, margins = (list(map(with_power, texts)) for texts in (figures, margins))
         if name == "programme":  # the gross row, which would otherwise have no label
             figures = [figure or "(none)" for figure in figures]
         header = name.replace("_", " ") if headings is None else label_of(name)
-        numeric = any(map(is_number, cells))
         columns.append(Column(heading.label if heading else header, figures, margins, numeric))
     return columns
 

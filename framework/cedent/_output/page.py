@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from cedent._data.content import AnalysisContent, Content
 from cedent._data.findings import Row
-from cedent._data.rounding import brief
+from cedent._data.rounding import written
 from cedent._data.summary import Headings
 from cedent._output.answers import SHORT, counted, is_doubted, status, tables_of, today
 from cedent._output.drawing import draw
@@ -140,6 +140,6 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = (brief, counted, facts, is_doubted, status)
+    helpers = (counted, facts, is_doubted, status, written)
     environment.globals |= {each.__name__: each for each in helpers} | {"indents": _indents}
     return environment

@@ -136,6 +136,9 @@ class Optimise(Analysis):
             found.warnings.append(
                 "the search was still improving when it stopped; narrow the bounds"
             )
+            if found.summary:
+                text = f"{found.summary.text} The search had not settled."
+                found.summary = replace(found.summary, text=text)
         return found
 
     def _doubts(self, verdicts: Sequence[Verdict], valuer: Valuer, free: Goal) -> Iterator[str]:

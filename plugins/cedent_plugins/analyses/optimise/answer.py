@@ -6,6 +6,7 @@ from dataclasses import replace
 from cedent.errors import listed
 from cedent.kinds.analysis import Findings, Heading, KeyFigure, Summary, written
 from cedent_plugins.analyses._answers import key_figures
+from cedent_plugins.analyses.optimise.goal import Candidate
 from cedent_plugins.analyses.optimise.verdict import Verdict
 
 _MOST_FIGURES = 6
@@ -26,11 +27,11 @@ def in_prose(heading: Heading) -> str:
     return label if label[1:2].isupper() else label[:1].lower() + label[1:]
 
 
-def summary(found: Findings, winners: Sequence[Verdict], shown: Sequence[str]) -> Summary:
-    """`winners` are the feasible programmes from the best, as the table best lists them."""
+def summary(found: Findings, winners: Mapping[Verdict, Candidate], shown: Sequence[str]) -> Summary:
+    """`winners` are the feasible programmes from the best, each on fresh random numbers."""
     if not winners:
         return Summary("No point meets the constraints; the warnings say which comes nearest.")
-    verdict, (row, *others), columns = winners[0], found.tables["best"], found.columns
+    verdict, (row, *others), columns = next(iter(winners)), found.tables["best"], found.columns
     objective, goal = columns[shown[0]], verdict.goal
     moved = [name for name in verdict.ranges if name not in verdict.idle]
     place = {name: _in_full(row[name], columns[name]) for name in moved}
@@ -40,16 +41,14 @@ def summary(found: Findings, winners: Sequence[Verdict], shown: Sequence[str]) -
     reached = f", at {written(value, objective.unit)}" if value else ""
     within = "Within the constraints, the" if goal.constraints else "The"
     text = f"{within} {in_prose(objective)} is {best}{under}{where}{reached}."
-    tied = [
-        other["programme"]
-        for other in others
-        if (gap := other.get("behind_best"))
-        and gap.value <= 2 * gap.error + 1e-10 * abs(value.value)
-    ]
+    gaps = {other["programme"]: gap for other in others if (gap := other.get("behind_best"))}
+    tied = [name for name, gap in gaps.items() if goal.ties_at(gap, value.value)]
     rivals = [f"the best point of {name}" for name in tied]
     rivals += ["other points, which a warning gives"] * any(verdict.ties())
     if rivals:
         text += f" Within its errors that is a tie with {listed(rivals, 3)}."
+    if verdict.broken(winners[verdict]):
+        text += " On fresh random numbers it misses a constraint."
     if any(verdict.bounds_reached()):
         text += " It lies on a bound of the search, so wider bounds may do better."
     names = " or ".join(sorted([verdict.name, *tied])) if others else None
@@ -64,5 +63,6 @@ def summary(found: Findings, winners: Sequence[Verdict], shown: Sequence[str]) -
 
 def _in_full(cell: object, heading: Heading) -> str:
     """A term to put on a slip, so it keeps all its digits."""
-    is_number = isinstance(cell, int | float) and not isinstance(cell, bool)
-    return written(cell, heading.unit, in_full=True) if is_number else str(cell)  # type: ignore[arg-type]
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return written(cell, heading.unit, in_full=True)
+    return str(cell)

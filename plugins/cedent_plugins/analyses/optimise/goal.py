@@ -58,5 +58,8 @@ class Goal:
         return (other[self.objective] - best[self.objective]) * self.sign
 
     def ties(self, best: Candidate, other: Candidate) -> bool:
-        lead = self.lead(best, other)
-        return lead.value <= 2 * lead.error + 1e-10 * abs(best.value(self.objective))
+        return self.ties_at(self.lead(best, other), best.value(self.objective))
+
+    @staticmethod
+    def ties_at(lead: Estimate, best: float) -> bool:
+        return lead.value <= 2 * lead.error + 1e-10 * abs(best)

@@ -52,7 +52,7 @@ def report(
             f"each winner is valued again on fresh random numbers, with seed {seeds}"
         )
     found.columns = {**found.columns, **headings(valuer.headings, shown[0])}
-    found.summary = summary(found, winners, shown)
+    found.summary = summary(found, {each: fresh[each] for each in winners}, shown)
     return found
 
 
@@ -89,7 +89,7 @@ def _carry_over(findings: Sequence[Findings], verdict: Verdict, found: Findings)
     for name, rows in list(main.tables.items())[:1]:
         own = [row for row in rows if row.get("programme") == programme]
         found.tables.setdefault(f"{name}_at_best", []).extend(own)
-        carried = {f"{name}_at_best.{key}": main.heading(name, key) for key in (own or [{}])[0]}
+        carried = {f"{name}_at_best.{key}": main.heading(name, key) for row in own for key in row}
         found.columns = {**found.columns, **{key: each for key, each in carried.items() if each}}
     if (name := f"structure_{programme}") in main.charts:
         found.charts[name] = main.charts[name].at("at its best")

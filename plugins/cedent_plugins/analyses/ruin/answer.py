@@ -19,7 +19,7 @@ from cedent_plugins.analyses._answers import (
 HEADINGS = {
     **declared("amount", "capital", "premium", "expected_outgo"),
     **declared("percent", target="Target chance"),
-    **declared("number", "adjustment_coefficient"),
+    **declared("number", "horizon", "adjustment_coefficient"),
     "probability.*": Heading("Chance of ruin", "percent"),
     "probability.value": Heading("Chance of ruin", "percent"),
     "minimum_capital.*": Heading("Minimum capital", "amount"),
