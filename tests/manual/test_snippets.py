@@ -62,3 +62,4 @@ def test_an_example_runs(folder):
     result = cedent.run(folder / f"{folder.name}.yaml")
     assert result.title
     assert all(any(found.rows.values()) for found in result.values())
+    assert all(found.summary for found in result.values())

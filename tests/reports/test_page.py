@@ -23,7 +23,8 @@ PROBE = """<!DOCTYPE html><meta charset="utf-8"><pre></pre><iframe width="695"><
 const frame = document.querySelector("iframe");
 frame.onload = () => {
   const page = frame.contentDocument, all = name => [...page.querySelectorAll(name)];
-  for (const rule of page.styleSheets[0].cssRules) if (rule.media) rule.media.mediaText = "all";
+  for (const rule of page.styleSheets[0].cssRules) if (rule.media)
+    rule.media.mediaText = rule.media.mediaText == "print" ? "all" : "not all";
   document.querySelector("pre").textContent = JSON.stringify({
     title: page.title,
     sections: all("section").map(section => section.id),
@@ -31,7 +32,7 @@ frame.onload = () => {
     requests: frame.contentWindow.performance.getEntriesByType("resource").length,
     right: Math.max(...all("table, svg, pre").map(each => each.getBoundingClientRect().right)),
     drawn: all("svg text").filter(text => text.getBBox().width).map(text => text.textContent),
-    warned: page.querySelector("#headlines .warning").innerText,
+    warned: page.querySelector("#analysis-1 .warning").innerText,
   });
 };
 frame.srcdoc = PAGE;
@@ -55,14 +56,14 @@ def test_in_a_browser_the_page_is_whole_and_fits_the_paper(saved, tmp_path):
     probe.write_text(PROBE.replace("PAGE", json.dumps(text_of(saved)).replace("<", r"\u003c")))
     seen = json.loads(html.unescape(re.search("<pre>(.*?)</pre>", browse(probe, "--dump-dom"))[1]))
     assert seen["title"] == f"{THAI} {MARKUP}"
-    assert seen["sections"] == ["headlines", "analysis-1", "provenance"]
+    assert seen["sections"] == ["analysis-1", "provenance", "appendix"]
     assert seen["foreign"] == seen["requests"] == 0
     assert seen["right"] <= 696
     assert {THAI, MARKUP, "_private", "$1$"} <= set(seen["drawn"])
     assert seen["warned"] == f"Warning. beware {MARKUP}"
 
     browse(saved / "report.html", f"--print-to-pdf={tmp_path / 'report.pdf'}")
-    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes())) > 3
+    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes())) > 2
 
 
 def test_the_page_stands_alone_and_names_what_it_cuts_and_what_it_reports(saved):
@@ -104,14 +105,14 @@ def test_the_headline_is_the_first_table_with_errors_spread_by_its_last_label():
         for i, view in enumerate(("gross", "net"))
         for j, measure in enumerate(("mean", "var"))
     ]
-    name, columns, more = headline({"none": [], "data": [{"count": 3}], "measures": rows})
+    name, columns, more = headline({"none": [], "data": [{"count": 3}], "measures": rows}, {})
     assert (name, more) == ("measures", False)
     assert {column.header: column.figures for column in columns} == {
-        "view": ["gross", "net"],
+        "View": ["gross", "net"],
         "mean": ["0.00", "10.00"],
         "var": ["1.00", "11.00"],
     }
-    assert headline({"data": [{"count": n} for n in range(50)]})[::2] == ("data", True)
+    assert headline({"data": [{"count": n} for n in range(50)]}, {})[::2] == ("data", True)
 
 
 @pytest.mark.parametrize("width", [80, 120])

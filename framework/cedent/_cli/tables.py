@@ -3,6 +3,7 @@
 import shutil
 import textwrap
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from rich import box
 from rich.cells import cell_len
@@ -10,6 +11,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from cedent._cli.encoding import as_printed
 from cedent._cli.messages import complain, printable
 from cedent._data.content import AnalysisContent
 from cedent._output.answers import SHORT, counted, is_doubted, status, tables_of
@@ -110,6 +112,11 @@ class _Screen:
             self.console.print(Text(printable(line)))
 
     def table(self, title: str, columns: Sequence[Column]) -> None:
+        # A console that lacks some letters spells them out, so they are measured as it will.
+        columns = [
+            replace(each, header=as_printed(each.header), figures=[*map(as_printed, each.figures)])
+            for each in columns
+        ]
         for number, part in enumerate(panels(columns, self.width)):
             heading = printable(f"\n{title}{', continued' if number else ''}")
             self.console.print(Text(heading, style="bold"), _table(part), sep="\n")

@@ -51,7 +51,8 @@ def tables_of(found: AnalysisContent) -> Iterator[tuple[str, list[Row], dict[str
 def _by_point(summary: Summary) -> tuple[list[Row], dict[str, Heading]]:
     headings, rows = {"point": Heading("Point")}, list[Row]()
     for place, own in summary.points.items():
-        rows.append(row := {"point": place})
+        row: Row = {"point": place}
+        rows.append(row)
         if not own.figures:
             row["answer"], headings["answer"] = own.text, Heading("Answer")
         for figure in own.figures:

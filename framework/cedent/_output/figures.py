@@ -12,6 +12,8 @@ from cedent._data.rounding import Unit, bound, decimals_for, fixed, rounded, sca
 from cedent._data.summary import Headings, heading_in
 
 _DIGITS = 6
+_LEAST = 0.01
+"""An amount under this part of its column's million or billion is written in units."""
 _NOISE = 1e-12
 """A figure or an error this far below a column's largest comes from the arithmetic alone."""
 _SHARE = re.compile(
@@ -59,6 +61,7 @@ class Style:
         largest = max(sizes, default=0.0)
         sizes = [size for size in sizes if size > _NOISE * largest] or [1.0]
         scale, suffix = scale_of(min(max(sizes), 10 * median(sizes)) if scaled else 1, unit)
+        sizes = [size for size in sizes if scale <= 1 or size >= _LEAST * scale]
         top, bottom = max(sizes) / scale, min(sizes) / scale
         wanted = max(decimals_for(top, 5 if unit == "number" else 4), decimals_for(bottom, 3))
         most = min(wanted, decimals_for(top, _DIGITS))
@@ -89,7 +92,7 @@ class Style:
             return rounded(number, 0.0, _DIGITS)[0] + self.suffix, "infinite"
         if self.decimals is None:
             figure, shown = rounded(number, margin, _DIGITS)
-        elif self.scale > 1 and 0 < abs(number) + margin < 0.01:  # too small for the scale
+        elif self.scale > 1 and 0 < abs(number) + margin < _LEAST:
             return rounded(value, error, 4)
         else:
             figure, shown = rounded(number, margin, 5)

@@ -20,7 +20,7 @@ from cedent._output.record import assumptions, facts
 
 MOST_ROWS = 120
 _NOTEBOOK_ROWS = 30
-_WIDTH = 140
+_WIDTH = 130
 """The characters that fit across a printed page."""
 _WIDTHS = {".": 0.5, "m": 1.5, "%": 1.6, "t": 0.5, "-": 0.6}
 

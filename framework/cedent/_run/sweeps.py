@@ -66,7 +66,7 @@ def across(points: Mapping[str, Summary], chart: str | None) -> Summary:
         for own in numbers.values()
         if own not in moving and len(own) == len(points)
     ]
-    sentences, figures = [], []
+    sentences, figures = [], list[KeyFigure]()
     if own := next(iter(moving or numbers.values()), None):
         sentence, figures = _range(own, len(points))
         sentences.append(sentence)

@@ -37,7 +37,7 @@ def summary(found: Findings, question: Question) -> Summary:
     def rows(table: str, key: str, value: float) -> list[Row]:
         return [row for row in found.tables[table] if (row["horizon"], row[key]) == (cell, value)]
 
-    sentences, figures = [], []
+    sentences, figures = [], list[KeyFigure]()
     for target in question.targets[:1]:
         own = rows("minimum_capital", "target", target)
         said, figures = _views(own, "Minimum capital", "amount")
