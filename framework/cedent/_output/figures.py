@@ -68,8 +68,12 @@ class Style:
         if unit == "amount" and scale == 1 and top >= 1000:
             most = 0
         # Round figures, such as a treaty's terms, need no trailing zeros.
-        needed = (_needed(size / scale, most) for size in set(sizes))
-        return cls(unit, largest, scale, suffix, max(needed))
+        exact = (
+            places
+            for places in range(most)
+            if all(math.isclose(round(size / scale, places), size / scale) for size in sizes)
+        )
+        return cls(unit, largest, scale, suffix, next(exact, max(most, 0)))
 
     def written(self, value: Any, error: float | None = None) -> tuple[str, str]:
         """The figure, and its error unless that is below the last digit shown."""
@@ -111,24 +115,26 @@ class Style:
     def _exact(self, number: float, decimals: int) -> str:
         if self.unit == "p_value":
             return fixed(number, 3)
-        is_lost = self.unit != "amount" and 0 < abs(number) < max(0.5 * 10.0**-decimals, 1e-4)
-        if self.unit == "percent" and round(number, decimals) == 100:
-            return rounded(number, 0.0, 9)[0] if round(number, 6) != 100 else fixed(100, decimals)
-        return (
-            rounded(number, 0.0, 3)[0]
-            if is_lost or abs(number) >= 1e15
-            else fixed(number, decimals)
-        )
+        if self.unit == "percent" and round(number, decimals) == 100 != round(number, 6):
+            return rounded(number, 0.0, 9)[0]
+        # A figure that the column's decimals would leave too few digits keeps three of its own.
+        least = 10.0 ** ((2 if self.unit == "number" else 1) - decimals)
+        is_cut = abs(number) < least and not math.isclose(round(number, decimals), number)
+        if is_cut or 0 < abs(number) < 1e-4 or abs(number) >= 1e15:
+            return rounded(number, 0.0, 3)[0]
+        return fixed(number, decimals)
 
 
 def styles_of(
     table: str, column: str, rows: Sequence[Row], headings: Headings, *, scaled: bool = True
 ) -> list[Style]:
     """The style of each row's cell. Unless `scaled`, amounts are not in millions or billions."""
-    own = [heading_in(headings, table, column, row) for row in rows]
-    if len(units := [heading.unit for heading in own if heading]) < len(rows):
+    if (heading := heading_in(headings, table, column, {})) is None:
         numbers = [row[column] for row in rows if is_number(row[column])]
         return [Style.guessed(table, column, numbers)] * len(rows)
+    units = [
+        ((heading.by and heading_in(headings, table, column, row)) or heading).unit for row in rows
+    ]
     by_unit: dict[Unit, list[float]] = {unit: [] for unit in units}
     for unit, row in zip(units, rows, strict=True):
         by_unit[unit] += [row[column]] if is_number(row[column]) else []
@@ -138,11 +144,6 @@ def styles_of(
 
 def _sizes(numbers: Sequence[float]) -> list[float]:
     return [abs(number) for number in numbers if number and math.isfinite(number)]
-
-
-def _needed(number: float, most: int) -> int:
-    exact = (places for places in range(most) if math.isclose(round(number, places), number))
-    return next(exact, max(most, 0))
 
 
 def _word(cell: str | bool | None) -> str:

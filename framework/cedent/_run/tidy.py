@@ -99,13 +99,15 @@ def _checked(found: Findings, analysis: Analysis) -> tuple[Summary | None, Headi
     is_declared = isinstance(columns, Mapping) and all(
         isinstance(key, str) and isinstance(each, Heading) for key, each in columns.items()
     )
-    is_stated = isinstance(summary, Summary) and all(
-        isinstance(each, KeyFigure) for each in summary.figures
+    is_stated = (
+        isinstance(summary, Summary)
+        and isinstance(summary.text, str)
+        and all(isinstance(each, KeyFigure) for each in summary.figures)
     )
     if type(found) is Findings and not is_declared:
         raise PluginError("gave columns that are not a Heading for each name", analysis)
     if type(found) is Findings and not is_stated and summary is not None:
-        raise PluginError("gave a summary that is not a Summary of KeyFigures", analysis)
+        raise PluginError("gave a summary that is not a Summary of text and KeyFigures", analysis)
     for figure in summary.figures if summary and is_stated else ():
         value = figure.value.value if isinstance(figure.value, Estimate) else figure.value
         if not isinstance(value, str | Real) or value != value:

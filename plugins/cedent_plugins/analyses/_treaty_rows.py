@@ -20,6 +20,7 @@ _NEVER_PAID = (
 TREATY_COLUMNS = {
     **declared("amount", "expected_loss", "pure_premium", "premium", "reinstatement_premium"),
     **declared("amount", "commission", "evidence.retention", "loss_expected", "loss_observed"),
+    **declared("amount", "claims_expenses", "discounted_loss"),
     **declared("percent", "rate_on_line", attachment_probability="Chance of paying"),
     **declared("percent", exhaustion_probability="Chance of exhaustion"),
     "evidence.*": Heading("The fit against its own data"),

@@ -1,14 +1,13 @@
 """How far the variants differ, in words, and the headings that they lend the comparison."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from cedent.errors import listed
 from cedent.kinds.analysis import Findings, Heading, KeyFigure, Summary, label_of
-from cedent.outcomes.estimate import Estimate
 from cedent_plugins._figure import estimate_in
 from cedent_plugins.analyses._answers import counted, declared, ties
-from cedent_plugins.analyses.compare.difference import against
 from cedent_plugins.analyses.compare.side_by_side import Compared
 
 _MOST_VARIANTS = 5
@@ -19,13 +18,15 @@ def headings(own: Mapping[str, Findings], figures: Sequence[Compared]) -> dict[s
     columns = {key: each for found in own.values() for key, each in found.columns.items()}
     for table in dict.fromkeys(figure.table for figure in figures):
         compared = {f.column: f.heading(own) for f in figures if f.table == table}
-        if not all(compared.values()):
+        if not any(compared.values()) and "value" not in columns:
             continue
-        value = columns.get(f"{table}.value") or columns.get("value") or compared.get("value")
+        value = next(
+            filter(None, (each.heading(table, "value") for each in own.values())), Heading("Value")
+        )
         if compared.keys() != {"value"}:
-            columns |= {f"{table}.{key}": each for key, each in compared.items() if each}
-            value = Heading("Value", value.unit if value else "number", by="figure")
-        assert value is not None
+            for key, heading in compared.items():
+                columns[f"{table}.{key}"] = heading or Heading(label_of(key))
+            value = Heading("Value", value.unit, by="figure")
         columns[f"{table}.value"] = value
         columns[f"{table}.difference"] = replace(value, label="Difference")
     return columns | {
@@ -44,27 +45,19 @@ def summary(
 ) -> Summary:
     """The key figures are the variants' values of the first figure."""
     gaps = [
-        (figure, variant, cells)
+        (figure, variant, value, base)
         for figure in figures
+        if (base := estimate_in(figure.rows.get(baseline, {}), figure.column))
         for variant, row in figure.rows.items()
-        if variant != baseline
-        and (cells := against(row, figure.rows.get(baseline, {}), figure.column))
+        if variant != baseline and (value := estimate_in(row, figure.column))
     ]
     if not gaps:
         return Summary(f"No figure can be set beside that of {baseline}.{_back_test(found)}")
-    apart = [gap for gap in gaps if not ties(_figure(gap[2], "difference"), Estimate(0.0))]
-    count = counted(len(gaps), "figure")
-    text = f"None of the other variants' {count} differs from {baseline} by over two errors."
+    apart = [gap for gap in gaps if not ties(*gap[2:])]
+    text = f"Of the other variants' {counted(len(gaps), 'figure')}, {len(apart) or 'none'} "
+    text += f"{'differ' if apart[1:] else 'differs'} from {baseline} by more than two errors."
     if apart:
-        is_judged = not any("difference_error" in gap[2] for gap in gaps)
-        how = (
-            " by over two errors" if is_judged else ", though their errors cannot say if by chance"
-        )
-        verb = "differ" if apart[1:] else "differs"
-        text = f"Of the other variants' {count}, {len(apart):,} {verb} from {baseline}{how}."
-        widest, variant, _ = max(
-            apart, key=lambda gap: abs(_figure(gap[2], "relative_difference").value)
-        )
+        widest, variant, *_ = max(apart, key=lambda gap: _distance(gap[2].value, gap[3].value))
         values = _values(widest, own)
         text += (
             f" The widest gap is in {widest.title(own)}, which is {values[variant]} under "
@@ -72,9 +65,14 @@ def summary(
         )
     first = gaps[0][0]
     chart = first.label.replace(" ", "_") if apart else "error_against_time"
-    return Summary(
-        text + _back_test(found), [*_values(first, own).values()][:_MOST_VARIANTS], chart
-    )
+    shown = list(_values(first, own).values())[:_MOST_VARIANTS]
+    return Summary(text + _back_test(found), shown, chart)
+
+
+def _distance(first: float, second: float) -> float:
+    """The gap as a part of the larger figure."""
+    larger = max(abs(first), abs(second))
+    return abs(first - second) / larger if math.isfinite(larger) else 1.0
 
 
 def _values(figure: Compared, own: Mapping[str, Findings]) -> dict[str, KeyFigure]:
@@ -84,10 +82,6 @@ def _values(figure: Compared, own: Mapping[str, Findings]) -> dict[str, KeyFigur
         for name, row in figure.rows.items()
         if (value := estimate_in(row, figure.column))
     }
-
-
-def _figure(cells: dict[str, object], column: str) -> Estimate:
-    return estimate_in(cells, column) or Estimate(0.0)
 
 
 def _back_test(found: Findings) -> str:
