@@ -167,7 +167,7 @@ def test_a_result_of_the_first_release_opens_with_its_headline_figures(capsys):
 def test_a_sweep_tells_its_range_and_its_ties():
     shares = {"share": ["10%", "49.9%", "50%"]}
     found = run(error=4e7, sweep=shares)["study"]
-    assert found.summary.text.startswith(
+    assert found.summary.text.endswith(
         "Margin runs from 2.247bn ± 0.040bn (share 10%) to 11.23bn ± 0.04bn (share 50%, tied with "
         "1 more point) over the sweep's 3 points."
     )

@@ -1,5 +1,6 @@
 """A sweep's parameters as columns, and the answers at its points as one answer."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -51,7 +52,7 @@ def with_labels(chart: Chart, headings: Headings) -> Chart:
 
 
 def across(points: Mapping[str, Summary], chart: str | None) -> Summary:
-    """How the first key figure that moves does so, and what those of text are."""
+    """What the key figures of text are, and how the first figure that moves does so."""
     numbers: dict[str, dict[str, KeyFigure]] = {}
     words: dict[str, Counter[str]] = {}
     for place, summary in points.items():
@@ -67,17 +68,17 @@ def across(points: Mapping[str, Summary], chart: str | None) -> Summary:
         if own not in moving and len(own) == len(points)
     ]
     sentences, figures = [], list[KeyFigure]()
-    if own := next(iter(moving or numbers.values()), None):
-        sentence, figures = _range(own, len(points))
-        sentences.append(sentence)
     for label, counts in list(words.items())[:2]:
         said = (f"{word} at {_share(n, len(points))}" for word, n in counts.most_common())
         sentences.append(f"{label}: {listed(said, 4, '; ')}.")
+    if own := next(iter(moving or numbers.values()), None):
+        sentence, figures = _range(own, len(points))
+        sentences.append(sentence)
     if len(texts := {summary.text for summary in points.values()}) == 1 and not moving:
         sentences = [f"At all {len(points):,} points of the sweep: {texts.pop()}"]
     elif len(points) == 2:  # Both can be told, each by its first sentence.
         firsts = ((at, each.text.partition(". ")[0].rstrip(".")) for at, each in points.items())
-        sentences = [f"With {at}: {first}." for at, first in firsts]
+        sentences = [f"With {at}: {re.sub('^The ', 'the ', first)}." for at, first in firsts]
     text = " ".join(sentences) or f"Each of the sweep's {len(points):,} points has its own answer."
     return Summary(text, [*figures, *steady][:_MOST_FIGURES], chart, points=points)
 

@@ -40,6 +40,12 @@ def words(key: str) -> str:
     return key.replace("_", " ")
 
 
+def in_prose(heading: Heading) -> str:
+    """A label within a sentence. An abbreviation keeps its capitals."""
+    label = heading.label
+    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
+
+
 def figure_in_words(name: str) -> str:
     """A rulebook's name for a figure, such as non_life.scr, as "non-life SCR"."""
     spaced = re.sub("[._]", " ", name).replace("non life", "non-life")

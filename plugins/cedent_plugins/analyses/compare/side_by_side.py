@@ -8,6 +8,7 @@ from cedent.errors import SpecError
 from cedent.kinds.analysis import Findings, Heading, Row
 from cedent.outcomes.estimate import Estimate
 from cedent_plugins._figure import Figure, error_column
+from cedent_plugins.analyses._answers import in_prose
 from cedent_plugins.analyses.compare.difference import against
 from cedent_plugins.analyses.compare.matching import Matching, columns_of
 
@@ -37,7 +38,7 @@ class Compared:
     def title(self, own: Mapping[str, Findings]) -> str:
         """Its label as people read it."""
         heading = self.heading(own) if self.column != "value" else None
-        label = self.label.removesuffix(self.column) + heading.label if heading else self.label
+        label = self.label.removesuffix(self.column) + in_prose(heading) if heading else self.label
         is_gross = all(
             row.get("programme", "") is None and "view" not in row for row in self.rows.values()
         )

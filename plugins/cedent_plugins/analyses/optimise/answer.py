@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from cedent.errors import listed
 from cedent.kinds.analysis import Findings, Heading, KeyFigure, Summary, written
-from cedent_plugins.analyses._answers import key_figures
+from cedent_plugins.analyses._answers import in_prose, key_figures
 from cedent_plugins.analyses.optimise.goal import Candidate
 from cedent_plugins.analyses.optimise.verdict import Verdict
 
@@ -19,12 +19,6 @@ def headings(figures: Mapping[str, Heading], objective: str) -> dict[str, Headin
         "best.in_search": replace(own, label=f"{own.label} in the search"),
         "best.behind_best": replace(own, label="Behind the best"),
     }
-
-
-def in_prose(heading: Heading) -> str:
-    """A label within a sentence. An abbreviation keeps its capitals."""
-    label = heading.label
-    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
 
 
 def summary(found: Findings, winners: Mapping[Verdict, Candidate], shown: Sequence[str]) -> Summary:

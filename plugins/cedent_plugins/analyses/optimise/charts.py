@@ -10,7 +10,7 @@ import numpy as np
 from cedent.charts import Axis, Chart, Series
 from cedent.kinds.analysis import Heading
 from cedent_plugins._figure import Figure
-from cedent_plugins.analyses.optimise.answer import in_prose
+from cedent_plugins.analyses._answers import in_prose
 from cedent_plugins.analyses.optimise.frontier import Frontier
 from cedent_plugins.analyses.optimise.goal import Candidate
 from cedent_plugins.analyses.optimise.verdict import Verdict, cell

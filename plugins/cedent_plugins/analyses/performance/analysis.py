@@ -163,7 +163,7 @@ class Performance(BookAnalysis):
         if capitals.is_default:
             found.notes.append("capital is the net value at risk at 99.5%, less the mean")
         capitals.report(found)
-        if len(sheets) > 1:
+        if sheets:
             found.charts |= of_programmes(found.tables["performance"])
         own = declared("amount", *(f"performance.{name}" for name in self.measures))
         found.summary, found.columns = summary(found), HEADINGS | own

@@ -38,7 +38,7 @@ def summary(found: Findings) -> Summary:
     figures = _figures(row, "RAROC of the best programme" if is_choice else "RAROC", "net")
     if is_choice:
         figures += key_figures(("Best programme", " or ".join(sorted(best)), "number"))
-    return Summary(text, figures, "return_against_capital" if is_choice else None)
+    return Summary(text, figures, "return_against_capital")
 
 
 def _alone(gross: Row) -> str:

@@ -31,7 +31,7 @@ def summary(found: Findings, confidence: float) -> Summary:
         signed = (
             f"{r['term']} ({'positive' if r['value'] > 0 else 'negative'})" for r in clear[:3]
         )
-        text += f"{', most clearly' if clear[3:] else ':'} {listed(signed)}"
+        text += f"{'; the clearest terms are' if clear[3:] else ':'} {listed(signed)}"
     figures = key_figures(
         ("R²", fit["r_squared"], "number"),
         ("Significant terms", len(clear), "number"),
