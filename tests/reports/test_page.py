@@ -63,7 +63,7 @@ def test_in_a_browser_the_page_is_whole_and_fits_the_paper(saved, tmp_path):
     assert seen["warned"] == f"Warning. beware {MARKUP}"
 
     browse(saved / "report.html", f"--print-to-pdf={tmp_path / 'report.pdf'}")
-    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes())) > 2
+    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes())) > 1
 
 
 def test_the_page_stands_alone_and_names_what_it_cuts_and_what_it_reports(saved):

@@ -100,8 +100,9 @@ class Style:
             return rounded(value, error, 4)
         else:
             figure, shown = rounded(number, margin, 5)
-            if not shown:
-                figure = self._exact(number, self.decimals)
+            # An error far below the column's last digit would only add digits that the other rows lack.
+            if not shown or margin < min(0.1 * 10.0**-self.decimals, 1e-3 * abs(number)):
+                figure, shown = self._exact(number, self.decimals), ""
             elif "e" not in figure and len(figure.partition(".")[2]) > self.decimals:
                 # One digit of a small error is enough, which keeps the column's decimals alike.
                 places = min(

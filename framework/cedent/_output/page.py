@@ -20,6 +20,8 @@ from cedent._output.record import assumptions, facts
 
 MOST_ROWS = 120
 _NOTEBOOK_ROWS = 30
+_PRINTED_ROWS, _SAMPLE_ROWS = 60, 10
+"""A table that does not fit one sheet of paper is printed only as a sample of its first rows."""
 _WIDTH = 130
 """The characters that fit across a printed page."""
 _WIDTHS = {".": 0.5, "m": 1.5, "%": 1.6, "t": 0.5, "-": 0.6}
@@ -102,8 +104,7 @@ def _table(
     shown = top(_NOTEBOOK_ROWS if files is None else MOST_ROWS)
     if len(rows) <= SHORT:
         return shown
-    # Paper is not spent on a table that would be cut in any case.
-    return replace(shown, printed=top(SHORT) if shown.rest else shown)
+    return replace(shown, printed=top(_SAMPLE_ROWS) if rows[_PRINTED_ROWS:] else shown)
 
 
 def _headline(found: AnalysisContent) -> _Table | None:

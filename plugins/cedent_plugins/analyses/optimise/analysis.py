@@ -159,7 +159,9 @@ class Optimise(Analysis):
 
     def sweep_charts(self, tables: dict[str, list[Row]], swept: Sequence[str]) -> dict[str, Chart]:
         charts: dict[str, Chart] = {}
-        for column in (*self.search, self._goal.objective.label):
+        # A parameter whose best value never moves makes a poor first chart.
+        columns = [*self.search, self._goal.objective.label]
+        for column in sorted(columns, key=lambda c: len({row[c] for row in tables["best"]}) < 2):
             if not any(isinstance(row[column], str) for row in tables["best"]):
                 label = f"best {column}"
                 drawn = charts_by_parameter(tables["best"], swept, column, label, ["programme"])
