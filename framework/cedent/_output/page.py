@@ -22,7 +22,7 @@ MOST_ROWS = 120
 _NOTEBOOK_ROWS = 30
 _PRINTED_ROWS, _SAMPLE_ROWS = 60, 10
 """A table that does not fit one sheet of paper is printed only as a sample of its first rows."""
-_WIDTH = 130
+_WIDTH = 124
 """The characters that fit across a printed page."""
 _WIDTHS = {".": 0.5, "m": 1.5, "%": 1.6, "t": 0.5, "-": 0.6}
 
