@@ -12,7 +12,7 @@ from cedent.kinds.analysis import Analysis, Findings
 from cedent.kinds.portfolio import NamedPortfolio
 from cedent_plugins._maths.fitting.goodness import Simulations, goodness_of_fit
 from cedent_plugins._maths.fitting.maximum import Failure, Maximum
-from cedent_plugins.analyses.fit import charts, tables
+from cedent_plugins.analyses.fit import answer, charts, tables
 from cedent_plugins.portfolios._fitted_bands import Band
 from cedent_plugins.portfolios.fitted_profile import FittedProfile
 
@@ -54,6 +54,7 @@ class BandFits(Analysis):
             )
             with np.errstate(all="ignore"):
                 self._report(band, number, found, context)
+        found.summary, found.columns = answer.of_bands(found), answer.HEADINGS
         return found
 
     def _report(self, band: Band, number: int, found: Findings, context: Context) -> None:

@@ -1,10 +1,12 @@
 """The best fit in words, and what the columns hold."""
 
+from collections import Counter
+
 from cedent.errors import listed
 from cedent.kinds.analysis import Findings, Heading, Summary, written
 from cedent.outcomes.estimate import Estimate
 from cedent_plugins._figure import estimate_in
-from cedent_plugins.analyses._answers import declared, key_figures
+from cedent_plugins.analyses._answers import amount, counted, declared, key_figures
 
 _CLOSE = 2
 """Criteria this near do not choose between models (Burnham and Anderson 2002)."""
@@ -14,6 +16,7 @@ HEADINGS = {
     **declared("number", aic="AIC", bic="BIC", log_likelihood="Log-likelihood", **_TESTS),
     **declared("p_value", **{f"{key}_p_value": f"{name} p-value" for key, name in _TESTS.items()}),
     **declared("p_value", p_value="p-value"),
+    **declared("amount", "expected_loss", "observed_loss", "premium"),
     **declared("amount", "smallest", "largest", "mean", deviation="Standard deviation"),
     "dispersion.*": Heading("Dispersion of the counts"),
 }
@@ -53,3 +56,22 @@ def _verdict(tests: dict[str, Estimate]) -> str:
     if any(p.value - 2 * p.error < _SIGNIFICANCE for p in tests.values()):
         return f"A test of fit is on the edge of rejecting it at {_SIGNIFICANCE:.0%}"
     return f"No test of fit rejects it at {_SIGNIFICANCE:.0%}"
+
+
+def of_bands(found: Findings) -> Summary:
+    """Which severity each band uses, and the loss that they give together."""
+    rows = found.tables["bands"]
+    used = Counter(row["severity"] for row in rows if row["severity"])
+    severities = listed(f"{name} in {count:,}" for name, count in used.most_common())
+    expected, observed = (
+        sum((estimate_in(row, column) or 0 for row in rows), Estimate(0.0))
+        for column in ("expected_loss", "observed_loss")
+    )
+    text = f"Of {counted(len(rows), 'band')}, the severity is {severities or 'fitted in none'}. "
+    text += (
+        f"They give an expected loss of {amount(expected)}, against {amount(observed)} observed."
+    )
+    figures = key_figures(
+        ("Expected loss", expected, "amount"), ("Observed loss", observed, "amount")
+    )
+    return Summary(text, figures)
