@@ -100,7 +100,7 @@ class Style:
             return rounded(value, error, 4)
         else:
             figure, shown = rounded(number, margin, 5)
-            # An error far below the column's last digit would only add digits that the other rows lack.
+            # An error far below the column's last digit would only lengthen its row.
             if not shown or margin < min(0.1 * 10.0**-self.decimals, 1e-3 * abs(number)):
                 figure, shown = self._exact(number, self.decimals), ""
             elif "e" not in figure and len(figure.partition(".")[2]) > self.decimals:
