@@ -114,7 +114,12 @@ class _Screen:
     def table(self, title: str, columns: Sequence[Column]) -> None:
         # A console that lacks some letters spells them out, so they are measured as it will.
         columns = [
-            replace(each, header=as_printed(each.header), figures=[*map(as_printed, each.figures)])
+            replace(
+                each,
+                header=as_printed(each.header),
+                figures=[*map(as_printed, each.figures)],
+                errors=[*map(as_printed, each.errors)],
+            )
             for each in columns
         ]
         for number, part in enumerate(panels(columns, self.width)):
