@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 import sys
 import unicodedata
 
@@ -36,6 +37,10 @@ def as_printed(text: str) -> str:
 def _spell(error: UnicodeError) -> tuple[str, int]:
     """Signs are spelt out. Other letters become escapes, so that two names never print alike."""
     assert isinstance(error, UnicodeEncodeError)
+    if power := re.match("⁻[⁰¹²³⁴-⁹]+", error.object[error.start :]):
+        return f"^{unicodedata.normalize('NFKC', power[0])}".replace(
+            "−", "-"
+        ), error.start + power.end()
     letter = error.object[error.start]
     escape = letter.encode("ascii", "backslashreplace").decode()
     *kind, name = unicodedata.name(letter, "?").split()
