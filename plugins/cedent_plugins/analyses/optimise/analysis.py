@@ -7,7 +7,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, ValidationInfo, model_validator
 
-from cedent.charts import Chart
+from cedent.charts import Axis, Chart
 from cedent.context import Context
 from cedent.errors import SpecError, refuse
 from cedent.kinds.analysis import Analysis, Findings, NamedAnalysis, Row
@@ -136,6 +136,9 @@ class Optimise(Analysis):
             found.warnings.append(
                 "the search was still improving when it stopped; narrow the bounds"
             )
+            if found.summary:
+                text = f"{found.summary.text} The search had not settled."
+                found.summary = replace(found.summary, text=text)
         return found
 
     def _doubts(self, verdicts: Sequence[Verdict], valuer: Valuer, free: Goal) -> Iterator[str]:
@@ -156,8 +159,17 @@ class Optimise(Analysis):
 
     def sweep_charts(self, tables: dict[str, list[Row]], swept: Sequence[str]) -> dict[str, Chart]:
         charts: dict[str, Chart] = {}
-        for column in (*self.search, self._goal.objective.label):
+        # A parameter whose best value never moves makes a poor first chart.
+        columns = [*self.search, self._goal.objective.label]
+        for column in sorted(columns, key=lambda c: len({row[c] for row in tables["best"]}) < 2):
             if not any(isinstance(row[column], str) for row in tables["best"]):
                 label = f"best {column}"
-                charts |= charts_by_parameter(tables["best"], swept, column, label, ["programme"])
+                drawn = charts_by_parameter(tables["best"], swept, column, label, ["programme"])
+                # Named for its column, the axis takes that column's label and unit.
+                charts |= {
+                    name: replace(
+                        chart, title="At the best point of each programme", y=Axis(column)
+                    )
+                    for name, chart in drawn.items()
+                }
         return charts
