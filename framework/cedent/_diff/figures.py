@@ -1,0 +1,152 @@
+"""Which figures of two results differ by more than their errors."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, get_args
+
+from cedent._data.findings import Row
+from cedent._data.rounding import Unit
+from cedent._data.summary import Heading, Headings, KeyFigure, Summary, heading_in
+from cedent._diff.rows import in_words, label_columns, paired
+from cedent._output.answers import counted
+from cedent._output.figures import error_columns, is_number
+from cedent.outcomes.estimate import Estimate
+from cedent.result import AnalysisResult, Result
+
+_ROUNDING = 1e-10
+"""A change this small a part of a figure comes from the order of the arithmetic alone."""
+_VERDICTS = ("moved", "within_errors", "same")
+_COLUMNS = {
+    **{unit: Heading(unit, unit) for unit in get_args(Unit)},
+    **{name: Heading(name.capitalize(), by="unit") for name in ("old", "new", "change")},
+    "relative_change": Heading("Relative change", "percent"),
+    "answers.*": Heading("The answers side by side"),
+    "overview.*": Heading("Figures compared"),
+    "moved.*": Heading("Figures that moved"),
+    "unmatched.*": Heading("In only one of the results"),
+    "warnings.*": Heading("Warnings that came or went"),
+}
+
+
+@dataclass
+class _Comparison:
+    errors: float
+    answers: list[Row] = field(default_factory=list)
+    overview: list[Row] = field(default_factory=list)
+    moved: list[Row] = field(default_factory=list)
+    unmatched: list[Row] = field(default_factory=list)
+    warnings: list[Row] = field(default_factory=list)
+
+    def of_analysis(self, name: str, old: AnalysisResult, new: AnalysisResult) -> None:
+        self._of_answers(name, old.summary, new.summary)
+        before, after = ({n: rows for n, rows in r.rows.items() if rows} for r in (old, new))
+        for table in self.common(before, after, "table", name):
+            self._of_table(name, table, before[table], after[table], {**old.columns, **new.columns})
+        for side, own, other in (("old", old, new), ("new", new, old)):
+            alone = (text for text in own.warnings if text not in other.warnings)
+            self.warnings += ({"analysis": name, "only_in": side, "warning": w} for w in alone)
+
+    def common(self, old: Any, new: Any, kind: str, *within: str) -> Iterator[str]:
+        """The names that both have. The others are recorded."""
+        for name in {**old, **new}:
+            if name in old and name in new:
+                yield name
+            else:
+                self._unmatched(kind, (*within, name), name in old)
+
+    def _unmatched(self, kind: str, place: Sequence[str], is_old: bool) -> None:
+        side = "old" if is_old else "new"
+        self.unmatched.append({"kind": kind, "place": ": ".join(place), "only_in": side})
+
+    def _of_answers(self, analysis: str, old: Summary | None, new: Summary | None) -> None:
+        before = {figure.label: _parts(figure) for figure in old.figures} if old else {}
+        for figure in new.figures if new else ():
+            if figure.label in before:
+                verdict, cells = self._judged(*before[figure.label], *_parts(figure))
+                place = {"analysis": analysis, "figure": figure.label}
+                judged = {"verdict": verdict.replace("_", " "), "unit": figure.unit}
+                self.answers.append(place | cells | judged)
+
+    def _of_table(
+        self, analysis: str, table: str, old: list[Row], new: list[Row], headings: Headings
+    ) -> None:
+        labels, verdicts = label_columns(old, new), Counter[str]()
+        old_errors, new_errors = error_columns(old), error_columns(new)
+        passed_over = {*labels, *old_errors.values(), *new_errors.values()}
+        figures = ({n: n for n in rows[0] if n not in passed_over} for rows in (old, new))
+        columns = list(self.common(next(figures), next(figures), "column", analysis, table))
+        for before, after in paired(old, new, labels):
+            words = in_words(after or before or {}, labels)
+            if before is None or after is None:
+                self._unmatched("row", (analysis, table, words), after is None)
+                continue
+            for name in columns:
+                verdict, cells = self._judged(
+                    before[name],
+                    before.get(old_errors.get(name, "")),
+                    after[name],
+                    after.get(new_errors.get(name, "")),
+                )
+                verdicts[verdict] += verdict == "moved" or is_number(after[name])
+                if verdict == "moved":
+                    heading = heading_in(headings, table, name, after)
+                    place = {"analysis": analysis, "table": table, "row": words, "figure": name}
+                    self.moved.append(place | cells | {"unit": heading and heading.unit})
+        counts = {verdict: verdicts[verdict] for verdict in _VERDICTS}
+        self.overview.append({"analysis": analysis, "table": table, **counts})
+
+    def _judged(
+        self, old: Any, old_error: float | None, new: Any, new_error: float | None
+    ) -> tuple[str, Row]:
+        """The errors are taken as independent. One that is infinite excuses no change."""
+        cells = {"old": old, "old_error": old_error, "new": new, "new_error": new_error}
+        cells |= dict.fromkeys(("change", "change_error", "relative_change"))
+        if not all(is_number(cell) and math.isfinite(cell) for cell in (old, new)):
+            return "same" if old == new else "moved", cells
+        change, error = new - old, math.hypot(old_error or 0, new_error or 0)
+        cells |= {"change": change, "change_error": error or None}
+        cells["relative_change"] = change / abs(old) if old else None
+        if abs(change) <= _ROUNDING * abs(old):
+            return "same", cells
+        is_within = math.isfinite(error) and abs(change) <= self.errors * error
+        return "within_errors" if is_within else "moved", cells
+
+
+def compare_figures(old: Result, new: Result, errors: float) -> AnalysisResult:
+    found = _Comparison(errors)
+    for name in found.common(old, new, "analysis"):
+        found.of_analysis(name, old[name], new[name])
+    tables = {name: rows for name, rows in vars(found).items() if name != "errors"}
+    moved, within, same = (sum(row[verdict] for row in found.overview) for verdict in _VERDICTS)
+    text = (
+        f"Of {counted(moved + within + same, 'figure')}, {moved:,} moved by more than {errors:g} "
+        f"errors, {within:,} changed by less, and {same:,} stayed the same."
+    )
+    if found.unmatched:
+        kinds = Counter(row["kind"] for row in found.unmatched)
+        alone = ", ".join(f"{kind}: {count:,}" for kind, count in kinds.items())
+        text += f" Some parts are in only one result ({alone})."
+    warnings, notes = [], []
+    if old.currency != new.currency:
+        currencies = f"{old.currency or 'not stated'}, and the new one's {new.currency or 'not stated'}"
+        warnings.append(f"the old result's currency is {currencies}; nothing is converted")
+    if not found.overview:
+        warnings.append("the results have no table in common; give two results of one spec")
+    if within and (shared := _shared_seeds(old, new)):
+        notes.append(
+            f"the seed of {shared} is the same in both, so a change within the errors may well be "
+            "real; --errors 0 lists every change"
+        )
+    return AnalysisResult(tables, {}, warnings, notes, summary=Summary(text), columns=_COLUMNS)
+
+
+def _shared_seeds(old: Result, new: Result) -> str:
+    before, after = (result.provenance.get("seeds", {}) for result in (old, new))
+    return ", ".join(name for name in before if before[name] == after.get(name))
+
+
+def _parts(figure: KeyFigure) -> tuple[Any, float | None]:
+    value = figure.value
+    return (value.value, value.error) if isinstance(value, Estimate) else (value, None)
