@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _COMMANDS = {
     "run": "running:run",
     "check": "running:check",
+    "diff": "diff:diff",
     "test": "testing:test",
     "examples": "catalogue:examples",
     "plugins": "catalogue:plugins",

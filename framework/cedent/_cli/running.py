@@ -1,7 +1,6 @@
 """The commands `run` and `check`."""
 
 from contextlib import ExitStack
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,14 +10,8 @@ import cedent
 from cedent._base.document import parse_value
 from cedent._base.workers import MOST_THREADS, cores
 from cedent._cli.messages import complain, progress_bar
+from cedent._cli.printing import Format, Out, Shape, Tables, check_tables, print_on_leaving
 from cedent._run.run import WARNING, answer, loaded
-
-
-class Format(StrEnum):
-    report = "report"
-    table = "table"
-    json = "json"
-
 
 SpecPath = Annotated[Path, typer.Argument(metavar="SPEC", help="A YAML spec.")]
 Settings = Annotated[
@@ -31,18 +24,8 @@ Confine = Annotated[
 
 def run(
     spec: SpecPath,
-    shape: Annotated[
-        Format,
-        typer.Option("--format", help="The answers and short tables, plain tables only, or JSON."),
-    ] = Format.report,
-    out: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="DIR",
-            file_okay=False,
-            help="Also write a report and all results here.",
-        ),
-    ] = None,
+    shape: Shape = Format.report,
+    out: Out = None,
     settings: Settings = None,
     only: Annotated[
         list[str] | None, typer.Option(metavar="ANALYSIS", help="Run just this analysis.")
@@ -58,14 +41,10 @@ def run(
         bool, typer.Option("--keep-years", help="With --out, write the simulated years too.")
     ] = False,
     confine: Confine = False,
-    tables: Annotated[
-        list[str] | None,
-        typer.Option("--table", metavar="NAME", help="Print this table in full, or all."),
-    ] = None,
+    tables: Tables = None,
 ) -> None:
     """Run a spec."""
-    if tables and shape is not Format.report:
-        raise typer.BadParameter(f"--format {shape} prints every table", param_hint="--table")
+    check_tables(shape, tables)
     if keep_years and out is None:
         complain("note: the years are written only with --out DIR")
     with ExitStack() as afterwards:
@@ -77,30 +56,9 @@ def run(
                 check_writable(out, valid.scope.files.paths)
                 studio = afterwards.enter_context(Studio(cores(threads)))
             result = answer(valid, spec, threads, scheduler, only, progress, keep_years)
-        # A full disk must not cost the printed figures, nor a closed pipe the report or warnings.
-        afterwards.callback(_print_remarks, result)
-        afterwards.callback(_print_figures, result, shape, tables or [])
+        print_on_leaving(afterwards, result, shape, tables)
         if out is not None:
             write_folder(result, out, valid.scope.files.paths, studio)
-
-
-def _print_figures(result: cedent.Result, shape: Format, wanted: list[str]) -> None:
-    if shape is Format.json:
-        print(result.to_json())
-        return
-    from cedent._cli.tables import print_report, print_tables
-
-    if shape is Format.table:
-        print_tables(result)
-    else:
-        print_report(result, wanted)
-
-
-def _print_remarks(result: cedent.Result) -> None:
-    for name, found in result.items():
-        for kind, messages in (("note", found.notes), ("warning", found.warnings)):
-            for message in messages:
-                complain(f"{kind}: {name}: {message}")
 
 
 def check(spec: SpecPath, settings: Settings = None, confine: Confine = False) -> None:

@@ -24,7 +24,7 @@ _LONGEST_LINE = 120
 _FEW = 3
 
 
-def print_report(result: Result, wanted: Collection[str]) -> None:
+def print_report(result: Result, wanted: Collection[str], short: int | None = None) -> None:
     """The answers, and then the `wanted` tables in full or, if there are none, the short ones."""
     screen = _Screen()
     screen.heading(result)
@@ -42,7 +42,7 @@ def print_report(result: Result, wanted: Collection[str]) -> None:
             screen.figures(found, f"{analysis}: Key figures")
         for name, rows, headings in tables_of(found):
             known |= (names := {"all", name, f"{analysis}.{name}"})
-            if names.intersection(wanted) or (not wanted and len(rows) <= SHORT):
+            if names.intersection(wanted) or (not wanted and len(rows) <= (short or SHORT)):
                 title = f"{analysis}: {title_of(name, headings)}"
                 screen.table(title, columns_of(name, rows, headings))
             elif not wanted:

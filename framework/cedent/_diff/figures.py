@@ -11,7 +11,8 @@ from cedent._data.rounding import Unit
 from cedent._data.summary import Heading, Headings, KeyFigure, Summary, heading_in
 from cedent._diff.rows import in_words, label_columns, paired
 from cedent._output.answers import counted
-from cedent._output.figures import error_columns, is_number
+from cedent._output.figures import is_number
+from cedent._output.layout import error_columns
 from cedent.outcomes.estimate import Estimate
 from cedent.result import AnalysisResult, Result
 
@@ -130,7 +131,9 @@ def compare_figures(old: Result, new: Result, errors: float) -> AnalysisResult:
         text += f" Some parts are in only one result ({alone})."
     warnings, notes = [], []
     if old.currency != new.currency:
-        currencies = f"{old.currency or 'not stated'}, and the new one's {new.currency or 'not stated'}"
+        currencies = (
+            f"{old.currency or 'not stated'}, and the new one's {new.currency or 'not stated'}"
+        )
         warnings.append(f"the old result's currency is {currencies}; nothing is converted")
     if not found.overview:
         warnings.append("the results have no table in common; give two results of one spec")

@@ -63,7 +63,9 @@ def _files(old: Mapping[str, str], new: Mapping[str, str]) -> Iterator[Row]:
             continue
         if before and after:
             change = "changed"
-        elif twins := [each for each, digest in (new if before else old).items() if digest in (before, after)]:
+        elif twins := [
+            each for each, digest in (new if before else old).items() if digest in (before, after)
+        ]:
             change = f"the same as the {'new' if before else 'old'} {twins[0]}"
         else:
             change = "no longer read" if before else "newly read"
@@ -98,4 +100,6 @@ def _aligned(old: list[Any], new: list[Any]) -> Iterator[tuple[int, Any, Any]]:
 def _text(value: Any) -> str | None:
     if value is _ABSENT:
         return None
-    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False).replace('"', "")
+    return (
+        value if isinstance(value, str) else json.dumps(value, ensure_ascii=False).replace('"', "")
+    )

@@ -1,7 +1,7 @@
 """Which row of an old table stands for which row of a new one.
 
-A row is known by the fewest leading columns that tell the rows apart in both tables. A rank, a figure
-that has an error, and all after that figure are no part of it. Rows that are still alike pair in order.
+A row is known by the fewest leading columns that tell the rows apart in both tables. A rank, a
+figure that has an error, and all after that figure are no part of it. Like rows pair in order.
 """
 
 from collections import Counter
@@ -10,7 +10,8 @@ from itertools import takewhile
 from typing import Any
 
 from cedent._data.findings import Row
-from cedent._output.figures import error_columns, is_number
+from cedent._output.figures import is_number
+from cedent._output.layout import error_columns
 
 Key = tuple[Any, ...]
 

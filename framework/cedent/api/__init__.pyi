@@ -43,6 +43,7 @@ from cedent.kinds.analysis import Heading as Heading
 from cedent.kinds.analysis import KeyFigure as KeyFigure
 from cedent.kinds.analysis import NamedAnalysis as NamedAnalysis
 from cedent.kinds.analysis import Summary as Summary
+from cedent.kinds.analysis import written as written
 from cedent.kinds.bootstrap import Bootstrap as Bootstrap
 from cedent.kinds.bootstrap import ChainLadder as ChainLadder
 from cedent.kinds.capital_model import CapitalModel as CapitalModel
@@ -470,6 +471,7 @@ __all__ = [
     "derived",
     "each_loss_alone",
     "hookimpl",
+    "written",
 ]
 
 class _Array(Protocol):

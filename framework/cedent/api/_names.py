@@ -51,7 +51,7 @@ FOR_PLUGINS = {
     "cedent.kinds.risk": "Risk Draw Sampling",
     "cedent.years": "Years",
     "cedent.engine.runner": "Runner",
-    "cedent.kinds.analysis": "Analysis NamedAnalysis Findings Summary KeyFigure Heading",
+    "cedent.kinds.analysis": "Analysis NamedAnalysis Findings Summary KeyFigure Heading written",
     "cedent.context": "Context",
     "cedent.charts": "Chart Axis Series",
 }
