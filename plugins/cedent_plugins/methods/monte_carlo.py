@@ -37,7 +37,7 @@ _FEWEST_CLAIMS_A_YEAR_TO_GAIN, _FEWEST_CLAIMS_TO_GAIN = 250, 5e7
 
 
 class MonteCarlo(Sampling, LossMethod):
-    """Simulated years. The same seed gives the same figures on any number of threads or workers.
+    """Simulated years. The same seed gives the same figures.
 
     Give simulations, or a precision to run until.
 
