@@ -23,7 +23,7 @@ WITH_EXPENSES = listing({"year": 2020, "loss": 9, "alae": 1}, claims_expenses="a
     ("terms", "words"),
     [
         ({"premium": SWING | {"minimum": 6}}, "minimum of 6 is above the maximum of 5"),
-        ({"premium": SWING | {"minimum": {"rate": 0.1}}}, "minimum of 6 is above the maximum of 5"),
+        ({"premium": SWING | {"minimum": {"rate": 0.1}}}, "minimum of 10% (6) is above the max"),
         ({"premium": SWING | {"margin": 6}}, "margin of 6 is above"),
         ({"premium": SWING | {"minimum": "3%"}}, "write {rate: 3%}"),
         ({"premium": SWING | {"swing": 130}}, "write 130%"),

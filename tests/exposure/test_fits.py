@@ -194,3 +194,17 @@ def test_several_claims_a_policy_are_poisson(policies, stated):
 )
 def test_bad_listings(book, words):
     assert words in refusal(losses_spec(book))
+
+
+def test_a_rejected_fit_to_large_claims_alone_points_to_truncated_below():
+    sizes = 200 * np.linspace(1, 0.002, 400) ** -0.7
+    book = {
+        "type": "fitted_profile",
+        "policies": [{"sum_insured": 1e5}] * 500,
+        "claims": [{"sum_insured": 1e5, "loss": each} for each in sizes.tolist()],
+        "bands": [],
+        "candidates": ["lognormal"],
+    }
+    analyses = {"bands": {"type": "band_fits", "portfolio": "book"}}
+    found = cedent.run({"cedent": 1, "portfolios": {"book": book}, "analyses": analyses})["bands"]
+    assert "give truncated_below" in " ".join(found.warnings)

@@ -139,3 +139,22 @@ def test_ruin_and_the_company_take_such_a_profile():
     )
     ours, theirs = (result[name].rows["probability"][0] for name in ("book", "alike"))
     assert ours["value"] == pytest.approx(theirs["value"], rel=1e-3)
+
+
+def test_clauses_that_move_only_the_price_leave_the_rate_as_it_was():
+    plain = {"retention": 100, "limit": 200, "premium": 50, "reinstatements": [1]}
+    clauses = {"pro_rata_as_to_time": "days", "payment_pattern": [1], "discount_rate": 0.03}
+    towers = ([{"type": "tower", "layers": [each]}] for each in (plain, plain | clauses))
+    without, found = (cedent.run(only_rated(BOOK, each))["rate"] for each in towers)
+    assert found.rows["treaties"] == without.rows["treaties"]
+    assert any("not discounted" in note for note in found.notes)
+
+
+@pytest.mark.parametrize("rule", ["pro_rata", "included"])
+def test_a_profile_with_claims_expenses_has_the_mean_of_the_lattice(rule):
+    loaded = {"type": "with_claims_expenses", "portfolio": "plain", "ratio": 0.15}
+    spec = rated(loaded, [SURPLUS, layer(100, 200)[0] | {"claims_expenses": rule}, SHARE])
+    spec["portfolios"]["plain"] = BOOK
+    result = cedent.run(spec)
+    ours, theirs = (result[name]["treaties"].expected_loss.tolist() for name in ("rate", "risk"))
+    assert ours == pytest.approx(theirs, rel=1e-6)

@@ -46,6 +46,9 @@ def _quotient(value: Any) -> Any:
         if bottom <= 0:
             raise ValueError(f"must be a factor, got {value}; write one such as 100/75 or 130%")
         return top / bottom
+    if isinstance(value, int | float) and HIGHEST_LOSS_RATIO < value < math.inf:
+        problem = f"is the factor on the recoveries, got {value:g}"
+        raise ValueError(f"{problem}; write {value:g}%, or a quotient such as 100/80")
     return value
 
 
@@ -56,7 +59,7 @@ _AmountOrRate = Annotated[_Amount | PremiumRate, ByShape()]
 class SwingRate(Model):
     """A premium that follows the year's recoveries, between a minimum and a maximum."""
 
-    swing: Annotated[Positive, _NOT_IN_POINTS, BeforeValidator(_quotient)]
+    swing: Annotated[Positive, BeforeValidator(_quotient)]
     """The factor on the recoveries, such as 130% or 100/75."""
     minimum: _AmountOrRate = 0.0
     """The least premium: an amount, {rate: 3%} or {rate_on_line: 10%}."""

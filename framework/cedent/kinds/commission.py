@@ -4,14 +4,16 @@ import math
 from abc import abstractmethod
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from cedent.arrays import Array
 from cedent.errors import SpecError
-from cedent.fields import Limit, parse_number
+from cedent.fields import Limit, NonNegative, not_in_points, parse_number
 from cedent.kinds._later import later_term, make_way
-from cedent.kinds._terms import LossRatio
+from cedent.kinds._terms import HIGHEST_LOSS_RATIO
 from cedent.model import Plugin, shown
+
+_Deficit = Annotated[NonNegative, Field(le=HIGHEST_LOSS_RATIO), not_in_points(1, "the premium")]
 
 
 class Commission(Plugin):
@@ -42,7 +44,7 @@ class _CarriesDeficit(Commission):
 
     carry_forward: Annotated[Limit, BeforeValidator(_whole_years)] | None = None
     """For how many years a deficit is carried forward, such as 3, or unlimited."""
-    brought_forward: LossRatio = 0.0
+    brought_forward: _Deficit = 0.0
     """The deficit of the year before the first, as a part of the treaty's premium, such as 5%."""
 
     def __init_subclass__(cls, **kwargs: Any) -> None:

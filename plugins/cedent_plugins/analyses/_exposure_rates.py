@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,11 +10,12 @@ from cedent.arrays import Array, Integers
 from cedent.engine.cession import Cession
 from cedent.engine.placement import Placement
 from cedent.kinds.portfolio import Sources
-from cedent.kinds.treaty import Programme
+from cedent.kinds.treaty import Programme, Treaty
 from cedent_plugins._maths.lattices.head import Head, Slope
 from cedent_plugins._maths.piecewise import ClaimFunction, Function
 from cedent_plugins.portfolios._bands import Bands
 from cedent_plugins.treaties._layer import Layer
+from cedent_plugins.treaties.excess_of_loss import Tower
 
 _ROUNDING = 1e-10
 _PROBES = np.concatenate([[1e-9, 1e-6, 1e-3], np.linspace(0.02, 0.98, 25), [1 - 1e-3, 1 - 1e-7]])
@@ -54,6 +55,20 @@ class Segments:
         return bool(np.all(abs(function(x) - lines) <= _ROUNDING * x + 1e-14 * self.starts[-1]))
 
 
+def for_losses_alone(treaty: Treaty) -> Treaty:
+    """The treaty without the clauses that move only its premium or its price."""
+    if isinstance(treaty, Tower):
+        layers = tuple(map(for_losses_alone, treaty.layers))
+        is_same = all(new is old for new, old in zip(layers, treaty.layers, strict=True))
+        return treaty if is_same else treaty.model_copy(update={"layers": layers})
+    if not isinstance(treaty, Layer):
+        return treaty
+    keys = ["pro_rata_as_to_time", "undated_losses", "discount_rate"]
+    keys += [] if treaty._term("index_clause") else ["payment_pattern"]
+    dropped = {key: None for key in keys if treaty._term(key) is not None}
+    return treaty.model_copy(update=dropped) if dropped else treaty
+
+
 class Rating:
     """A programme in three parts: shares of each risk, treaties on each claim, and quota shares.
 
@@ -61,15 +76,17 @@ class Rating:
     mean is a sum of slopes times differences of limited means, and of jumps times their chances.
     """
 
-    def __init__(self, programme: Programme, bands: Bands) -> None:
-        self.bands, self.placement = bands, Placement(programme, bands.exposure)
+    def __init__(self, programme: Programme, bands: Bands, expense_share: float | None) -> None:
+        exposure = replace(bands.exposure, expense_share=expense_share)
+        self.bands, self.placement = bands, Placement(programme, exposure)
+        self.with_expenses = 1 / (1 - (expense_share or 0.0))
         stages, depth = self.placement.stages, len(self.placement.head)
         self.slopes = {cession: Slope.of(cession) for cession in self.placement.cessions}
         shares = itertools.takewhile(lambda stage: all(c.shown.pro_rata for c in stage), stages)
         first = len(list(shares))
         self.before, self.after = stages[:first], stages[max(first, depth) :]
         self.middle = [cession for stage in stages[first:depth] for cession in stage]
-        left = self.middle[0].exposure if self.middle else bands.exposure
+        left = self.middle[0].exposure if self.middle else exposure
         self.head = Head(Placement(programme[first:depth], left))
 
     def obstacles(self) -> Iterator[tuple[Cession, str]]:
@@ -91,8 +108,8 @@ class Rating:
         """For each group of rows: the gross loss, then each cession's before its annual terms."""
         bands, counts = self.bands, self.bands.expected_claims
         whole = _product(counts, bands.claims.means) + bands.fixed_loss
-        found = [np.bincount(group, whole, groups).astype(float)]
-        kept: Array | float = 1.0
+        found = [np.bincount(group, whole, groups) * self.with_expenses]
+        kept: Array | float = self.with_expenses
         for stage in self.before:
             shares = [kept * self._share(cession) for cession in stage]
             found += [np.bincount(group, _product(x, whole), groups).astype(float) for x in shares]
@@ -146,8 +163,8 @@ class Rating:
 
     def _segments(self) -> Segments:
         """Plain layers break where their terms say. Anything else is traced, which is slower."""
-        layers = [each.treaty for each in self.middle if isinstance(each.treaty, Layer)]
-        ends = [end for x in layers for end in (x.retention, x.retention + x.limit)]
+        layers = [(x.treaty, x.scale) for x in self.middle if isinstance(x.treaty, Layer)]
+        ends = [scale * end for x, scale in layers for end in (x.retention, x.retention + x.limit)]
         if (guess := Segments.of(self._split, np.array(ends))).follow(self._split):
             return guess
         # With unlike weights, the end of one layer does not cancel the start of the next.

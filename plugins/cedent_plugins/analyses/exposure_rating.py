@@ -11,13 +11,14 @@ from cedent.context import Context
 from cedent.engine.placement import unmet_needs
 from cedent.errors import Fault, SpecError, listed, refuse
 from cedent.kinds.analysis import Analysis, Findings, Heading, KeyFigure, Row, Summary
-from cedent.kinds.portfolio import NamedPortfolio
-from cedent.kinds.treaty import NamedProgramme
+from cedent.kinds.portfolio import NamedPortfolio, Portfolio
+from cedent.kinds.treaty import NamedProgramme, Programme
 from cedent.model import derived
-from cedent_plugins.analyses._exposure_rates import Rating
+from cedent_plugins.analyses._exposure_rates import Rating, for_losses_alone
 from cedent_plugins.portfolios._bands import Bands
 from cedent_plugins.portfolios.fitted_profile import FittedProfile
 from cedent_plugins.portfolios.risk_profile import RiskProfile
+from cedent_plugins.portfolios.with_claims_expenses import WithClaimsExpenses
 
 _MOST_ROWS = 50
 """A longer profile is shown by ranges of sum insured."""
@@ -44,17 +45,17 @@ class ExposureRating(Analysis):
     """
 
     portfolio: NamedPortfolio
-    """The name of a risk_profile or a fitted_profile."""
+    """The name of a risk_profile or a fitted_profile, or of one with_claims_expenses."""
     programmes: Annotated[tuple[NamedProgramme, ...], Field(min_length=1)]
     """The names of the programmes to rate, each on its own."""
 
     @model_validator(mode="after")
     def _can_be_rated(self) -> Self:
-        if not isinstance(book := self.portfolio.value, RiskProfile | FittedProfile):
+        if not isinstance(book := self._profile, RiskProfile | FittedProfile):
             problem = f"{self.portfolio.name} is of type {book.type_name}, and is no profile"
             remedy = "name a risk_profile or a fitted_profile, or use the analysis losses"
             raise SpecError(self.fault(f"{problem}; {remedy}", "portfolio"))
-        refuse(f for each in self.programmes for f in unmet_needs(self.portfolio, each.value))
+        refuse(f for each in self._programmes.values() for f in unmet_needs(self.portfolio, each))
         refuse(self._obstacles())
         return self
 
@@ -67,14 +68,24 @@ class ExposureRating(Analysis):
                 )
 
     @property
-    def _bands(self) -> Bands:
+    def _profile(self) -> Portfolio:
         book = self.portfolio.value
+        return book.portfolio.value if isinstance(book, WithClaimsExpenses) else book
+
+    @derived
+    def _programmes(self) -> dict[str, Programme]:
+        return {each.name: tuple(map(for_losses_alone, each.value)) for each in self.programmes}
+
+    @property
+    def _bands(self) -> Bands:
+        book = self._profile
         assert isinstance(book, RiskProfile | FittedProfile)
         return (book if isinstance(book, RiskProfile) else book.profile).bands
 
     @derived
     def _ratings(self) -> dict[str, Rating]:
-        return {each.name: Rating(each.value, self._bands) for each in self.programmes}
+        share = self.portfolio.value.exposure().expense_share
+        return {name: Rating(each, self._bands, share) for name, each in self._programmes.items()}
 
     def run(self, context: Context) -> Findings:
         found, unknown = Findings({"treaties": [], "bands": []}), []
@@ -103,6 +114,11 @@ class ExposureRating(Analysis):
                 f"the annual terms of {listed(dict.fromkeys(unknown), 5)} are not in the rate, and "
                 "expected_loss is blank; the analysis losses gives it after them"
             )
+        written = (
+            part for each in self.programmes for whole in each.value for part in whole.parts()
+        )
+        if any(each._placed_clauses().discounted for each in written):
+            found.notes.append("these losses are not discounted; losses and quote discount them")
         found.summary, found.columns = _summary(found.tables["treaties"]), _HEADINGS
         return found
 

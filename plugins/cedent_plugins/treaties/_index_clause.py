@@ -15,7 +15,7 @@ from cedent.model import Model
 from cedent_plugins._maths.discounting import Curve, Rate
 
 _ROUNDING = 0.005
-_Margin = Annotated[NonNegative, not_in_points(2, "the index at inception")]
+_Margin = Annotated[NonNegative, not_in_points(1, "the index at inception")]
 
 
 def _adds_up(parts: tuple[float, ...]) -> tuple[float, ...]:

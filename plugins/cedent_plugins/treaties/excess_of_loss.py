@@ -74,11 +74,11 @@ class Tower(Treaty):
 
     @model_validator(mode="after")
     def _pay_nothing_twice(self) -> Self:
-        def placed(on: Layer) -> float:
+        def placed(on: Layer, start: float) -> float:
             return sum(
                 layer.share
                 for layer, (bottom, top) in zip(self.layers, spans, strict=True)
-                if bottom <= _span(on)[0] < top * (1 - 1e-12) and not _apart(layer, on)
+                if bottom <= start < top * (1 - 1e-12) and not _apart(layer, on)
             )
 
         spans = [*map(_span, self.layers)]
@@ -88,11 +88,10 @@ class Tower(Treaty):
         refuse(self._unlike_losses())
         refuse(
             layer.fault(
-                f"{100 * total:g}% of the loss just above {_span(layer)[0]:,.10g} is placed; "
-                + remedy
+                f"{100 * total:g}% of the loss just above {start:,.10g} is placed; {remedy}"
             )
-            for layer in self.layers
-            if (total := placed(layer)) > 1 + 1e-12
+            for layer, (start, _) in zip(self.layers, spans, strict=True)
+            if (total := placed(layer, start)) > 1 + 1e-12
         )
         return self
 

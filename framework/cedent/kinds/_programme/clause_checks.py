@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from cedent._data.losses import Feature
 from cedent.errors import Fault, listed
 from cedent.kinds._programme.cession import Cession
+from cedent.kinds._terms import PremiumRate, SwingRate
 
 
 def clause_faults(
@@ -24,7 +25,7 @@ def clause_faults(
                 "not say; give dates that set the years, or write undated_losses: evenly",
                 "pro_rata_as_to_time",
             )
-        if cession.swing and (problem := _swing_problem(*cession.swing)):
+        if cession.swing and (problem := _swing_problem(cession)):
             yield treaty.fault(problem[0], "premium", problem[1])
         if clauses.common_account and (why := _unshared(cessions[place + 1 :], book)):
             yield treaty.fault(why, "common_account")
@@ -34,11 +35,23 @@ def _is_dated(cession: Cession, features: Collection[Feature]) -> bool:
     return "dates" in features and cession.exposure.calendar is not None
 
 
-def _swing_problem(least: float, most: float, margin: float) -> tuple[str, str] | None:
-    for key, amount in (("minimum", least), ("margin", margin)):
-        if amount > most * (1 + 1e-12):
-            problem = f"the {key} of {amount:,.10g} is above the maximum of {most:,.10g}"
-            return f"{problem}; lower it, or raise the maximum", key
+def _swing_problem(cession: Cession) -> tuple[str, str] | None:
+    terms = cession.treaty.premium
+    assert isinstance(terms, SwingRate)
+    amounts = dict(zip(("minimum", "maximum", "margin"), cession.swing or (), strict=True))
+
+    def said(key: str) -> str:
+        """As it was written, which is for 100% of the layer."""
+        whole = f"{amounts[key] / cession.treaty.placed():,.10g}"
+        if not isinstance(term := getattr(terms, key), PremiumRate):
+            return f"the {key} of {whole}"
+        if term.rate is None:
+            return f"the {key} of {100 * (term.rate_on_line or 0):g}% on line ({whole})"
+        return f"the {key} of {100 * term.rate:g}% ({whole})"
+
+    for key in ("minimum", "margin"):
+        if amounts[key] > amounts["maximum"] * (1 + 1e-12):
+            return f"{said(key)} is above {said('maximum')}; lower it, or raise the maximum", key
     return None
 
 

@@ -1,6 +1,6 @@
 """A programme placed on a portfolio."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, pairwise
 from typing import cast
@@ -54,9 +54,13 @@ class Placement:
 
     The stages up to the last that looks inside a year are its head, and run on each block. The
     rest need only annual totals, so programmes with the same head share one pass over the claims.
+
+    `subjects` gives cessions their subject premiums by name, where the exposure cannot tell them.
     """
 
-    def __init__(self, programme: Programme, exposure: Exposure) -> None:
+    def __init__(
+        self, programme: Programme, exposure: Exposure, subjects: Mapping[str, float] | None = None
+    ) -> None:
         self.programme = programme
         self.stages: list[Stage] = []
         taken = {part.name for treaty in programme for part in treaty.parts() if part.name}
@@ -67,7 +71,11 @@ class Placement:
                 name = part.name or _unused(f"{tower}_{number}" if tower else part.type_name, taken)
                 taken.add(name)
                 alike = sum(type(x.treaty) is type(part) for x in chain(*self.stages, stage))
-                stage.append(_placed(name, part, exposure, tower, treaty, alike))
+                cession = _placed(name, part, exposure, tower, treaty, alike)
+                if subjects and name in subjects and cession.exposure.premium is None:
+                    known = replace(cession.exposure, premium=subjects[name])
+                    cession = replace(cession, exposure=known)
+                stage.append(cession)
             if isinstance(stage[0].share, float) and self._share_layers(stage):
                 exposure = stage[0].exposure
             exposure = _left_by(stage, exposure)
@@ -232,7 +240,9 @@ def _unused(name: str, taken: set[str]) -> str:
     return next(candidate for candidate in candidates if candidate not in taken)
 
 
-def unmet_needs(portfolio: Named[Portfolio], programme: Programme) -> Iterator[Fault]:
+def unmet_needs(
+    portfolio: Named[Portfolio], programme: Programme, subjects: Mapping[str, float] | None = None
+) -> Iterator[Fault]:
     """A fault for each thing that a treaty needs and the portfolio lacks."""
     features = portfolio.value.features()
     faults = [
@@ -245,7 +255,7 @@ def unmet_needs(portfolio: Named[Portfolio], programme: Programme) -> Iterator[F
         for need in sorted(part.needs() - features - {"random numbers"})
     ]
     yield from faults
-    cessions = [] if faults else Placement(programme, portfolio.value.exposure()).cessions
+    cessions = [] if faults else Placement(programme, portfolio.value.exposure(), subjects).cessions
     yield from clause_faults(cessions, features, f"the portfolio {portfolio.name}")
     for cession in cessions:
         if unknown := cession.scope.faults(cession.exposure):

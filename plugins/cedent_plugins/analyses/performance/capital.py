@@ -12,7 +12,7 @@ from cedent.outcomes.outcome import LeftOut
 from cedent_plugins._figure import said
 
 _MATERIAL = 0.01
-_TERMS = "reinstatement premiums and commissions"
+_TERMS = "swing-rated premiums, reinstatement premiums and commissions"
 
 
 @dataclass

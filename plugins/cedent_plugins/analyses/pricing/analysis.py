@@ -30,7 +30,8 @@ class ExperienceRating(Rating):
 
     Claims are trended, put through the programme and developed; premiums are brought on level.
     The table layers has each rate, with its sampling error and the claims that it rests on, beside
-    any exposure rate and their blend. The tables years and burning_cost show the years one by one.
+    any exposure rate and their blend. The tables years and burning_cost show the years one by one,
+    and as_if_claims the claims.
 
     Example:
         type: experience_rating

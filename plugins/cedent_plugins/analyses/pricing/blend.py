@@ -19,7 +19,7 @@ class Rated:
 
     cession: Cession
     subject: float | None
-    """Its subject premium."""
+    """Its subject premium or, if that is not known, the gross premium."""
     burn: Burn | None
     model: Modelled | None
     given: float | None
@@ -32,6 +32,11 @@ class Rated:
     @property
     def name(self) -> str:
         return self.cession.name
+
+    @property
+    def base(self) -> str:
+        """What its rates are on."""
+        return "gross premium" if self.cession.exposure.premium is None else "subject premium"
 
     def rate(self, amount: Estimate | None) -> Estimate | None:
         """On the subject premium, for 100% of the layer, as a slip states it."""

@@ -17,6 +17,7 @@ from cedent.outcomes.estimate import Estimate
 from cedent.outcomes.groups import sum_by_group
 from cedent.outcomes.history import History
 from cedent.outcomes.outcome import Function, Outcome
+from cedent_plugins.analyses.pricing.claims import as_if_claims
 from cedent_plugins.analyses.pricing.restating import Restated
 
 
@@ -35,7 +36,7 @@ class Weighing:
         return float(1 / np.sum(self.weights**2 / self.sizes))
 
     def mean(self, values: Array) -> Estimate:
-        """As in Bühlmann and Straub (1970), a year's variance is in inverse ratio to its size."""
+        """As in the Bühlmann-Straub model, a year's variance is in inverse ratio to its size."""
         apart = values - np.average(values, weights=self.sizes)
         noise = apart * np.sqrt(self.sizes / max(len(values) - 1, 1) / self.effective_years)
         return Estimate(float(self.weights @ values), sum_by_group(noise * (np.ptp(values) > 0)))
@@ -90,6 +91,10 @@ class Burn:
     """What it would pay of the trended claims as they stand."""
     deepest: float
     """The most that it covers of any one claim or event or, if it is on the year, that it pays."""
+    expenses: Array
+    """The part of `as_if` that is claims expenses shared pro rata."""
+    reaching: Mapping[str, NDArray[np.generic]]
+    """The columns of the claims or events that reach it. A cover on the year has none."""
 
     @property
     def cession(self) -> Cession:
@@ -125,17 +130,20 @@ def is_layer(cession: Cession) -> bool:
     return cession.share is None
 
 
-def burns(past: Restated, programme: Programme, premium: float) -> Iterator[Burn]:
-    """Each layer's, for a coming year with this premium.
+def burns(
+    past: Restated, programme: Programme, premium: float, subjects: Mapping[str, float]
+) -> Iterator[Burn]:
+    """Each layer's, for a coming year with this gross premium and these subject premiums.
 
     Terms on a claim or an event meet the trended claims. Annual terms and reinstatements meet the
     year's total only when it is developed and scaled, so that no year pays beyond its cover.
     """
     losses = replace(past.losses, exposure=replace(past.losses.exposure, premium=premium))
-    placement, block = Placement(programme, losses.exposure), Block.of(losses)
+    placement, block = Placement(programme, losses.exposure, subjects), Block.of(losses)
     head = placement.cover(block)
     plain = placement.settle(block.totals, head)
-    left = [Placement(programme[:n], losses.exposure).leaves(losses) for n in range(len(programme))]
+    earlier = (Placement(programme[:n], losses.exposure, subjects) for n in range(len(programme)))
+    left = [each.leaves(losses) for each in earlier]
     seen = {each: net for net, stage in zip(left, placement.stages, strict=True) for each in stage}
     totals = head[: len(head) - sum(len(each.readings) for each in seen)]
     for place, cession in enumerate(seen):
@@ -147,13 +155,14 @@ def burns(past: Restated, programme: Programme, premium: float) -> Iterator[Burn
         weighing = Weighing(weights / weights.sum(), sizes)
         columns = [*(each / sizes for each in totals), *_scaled_readings(seen, 1 / sizes)]
         scaled = placement.apply(block.totals / sizes, columns)
-        as_if = scaled.paid[place]
+        as_if, reaching = scaled.paid[place], {}
         if cession.own_level == "years":
             counts, deepest = (as_if > 0).astype(np.int64), as_if.max()
         else:
             rows = cession.covered_rows(seen[cession])
             counts = np.bincount(rows.year[rows.amount > 0], minlength=rows.years)
             deepest = rows.amount.max(initial=0) / cession.scale
+            reaching = as_if_claims(past, cession, seen[cession])
         reinsured = Reinsured.of(placement, scaled, (), partial(AsIfYears, weighing=weighing))
         yield Burn(
             reinsured.treaties[place],
@@ -164,4 +173,6 @@ def burns(past: Restated, programme: Programme, premium: float) -> Iterator[Burn
             as_if,
             plain.paid[place],
             float(deepest),
+            (as_if - cession.pay(scaled.covered[place])) * ("expenses" in cession.readings),
+            reaching,
         )

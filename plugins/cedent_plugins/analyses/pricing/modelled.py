@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 
 from cedent.context import Context
 from cedent.engine.book_analysis import BookAnalysis
@@ -21,6 +21,8 @@ from cedent_plugins.analyses.pricing.costs import Costs, loading_share
 from cedent_plugins.treaties._layer import Layer
 from cedent_plugins.treaties.excess_of_loss import Tower
 
+_CHANCES = ("attachment_probability", "exhaustion_probability")
+
 
 @dataclass(frozen=True, eq=False)
 class Modelled:
@@ -31,6 +33,8 @@ class Modelled:
     """As a share of the mean."""
     unreached: float | None = None
     """The share of its loss that lies beyond the deepest claim of the history."""
+    chances: Mapping[str, Estimate] = field(default_factory=dict)
+    """That it pays in a year, and that it pays its whole annual limit."""
 
 
 class LayerModel(BookAnalysis):
@@ -48,6 +52,7 @@ class LayerModel(BookAnalysis):
                 row["variance"].value,
                 row["loading"],
                 row["unreached"].value if row.get("unreached") else None,
+                {name: row[name] for name in _CHANCES if row[name] is not None},
             )
             for row in found.tables["measures"]
         }, found
@@ -86,11 +91,12 @@ class LayerModel(BookAnalysis):
         return Findings({"measures": list(rows.values())})
 
     def _row(self, name: str, recoveries: Recoveries) -> Row:
-        costs, paid = Costs.of(recoveries), recoveries.paid
+        costs, paid, usual = Costs.of(recoveries), recoveries.paid, treaty_row(recoveries)
         row = {
             "treaty": name,
             "measure": "mean",
-            "value": treaty_row(recoveries)["expected_loss"],  # It has the cautions.
+            "value": usual["expected_loss"],  # It has the cautions.
+            **{each: usual[each] for each in _CHANCES},
             **vars(costs),
             "variance": paid.variance(),
             "loading": loading_share(recoveries, self.loadings.get(name)),

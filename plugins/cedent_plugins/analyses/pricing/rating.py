@@ -1,19 +1,22 @@
 """The half of a quote that finds each layer's expected loss."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Annotated, Literal, Self, TypeVar
 
-from pydantic import ValidationInfo, field_validator, model_validator
+from pydantic import ValidationError, ValidationInfo, field_validator, model_validator
 
 from cedent.context import Context
 from cedent.engine.cession import Cession
+from cedent.engine.losses import Exposure as Book
 from cedent.engine.placement import Placement, unmet_needs
 from cedent.errors import Fault, SpecError, listed, refuse
-from cedent.fields import ByShape, Positive, Share
+from cedent.fields import ByShape, Named, Positive, Share
 from cedent.kinds.analysis import Analysis, Findings, written
+from cedent.kinds.portfolio import Portfolio
 from cedent.kinds.premium_principle import PremiumPrinciple
-from cedent.kinds.treaty import NamedProgramme
+from cedent.kinds.treaty import NamedProgramme, Programme, ProportionalTreaty
 from cedent.model import derived, scope_of
 from cedent.outcomes.estimate import Estimate
 from cedent_plugins.analyses.pricing import remarks
@@ -23,9 +26,13 @@ from cedent_plugins.analyses.pricing.costs import Costs
 from cedent_plugins.analyses.pricing.levels import times_of
 from cedent_plugins.analyses.pricing.modelled import LayerModel, Modelled
 from cedent_plugins.analyses.pricing.restating import Restated
+from cedent_plugins.analyses.pricing.slips import slips
 from cedent_plugins.analyses.pricing.terms import Experience, Exposure, by_layer_faults, of_layer
+from cedent_plugins.portfolios.with_claims_expenses import WithClaimsExpenses
+from cedent_plugins.treaties._layer import Layer
 
 _Basis = TypeVar("_Basis", Experience, Exposure)
+_FAR_BELOW_A_RETENTION, _FAR_BELOW_A_CLAIM = 10, 100
 _NEAR_THE_END = 10 / 12
 _MOST_SCALING, _MOST_SCALING_OF_ANNUAL_TERMS = 2, 1.15
 
@@ -37,6 +44,8 @@ class Rating(Analysis):
     """The name of a programme. Its layers are rated; its proportional treaties only inure."""
     subject_premium: Positive | None = None
     """The coming year's gross premium; by default that in years, the model's or the listing's."""
+    net_subject_premium: Annotated[Positive | dict[str, Positive] | None, ByShape()] = None
+    """What a surplus leaves of that, for all layers or by layer, if no profile tells it."""
     experience: Experience | None = None
     """Past claims and premiums, and how to restate them."""
     exposure: Exposure | None = None
@@ -55,12 +64,12 @@ class Rating(Analysis):
     @model_validator(mode="after")
     def _can_be_rated(self) -> Self:
         refuse(self._idle_keys())
-        _ = self._model
+        refuse(self._unit_faults())
+        refuse(self._subject_faults())
         if self.experience and self._past:
             known = self.experience.listing.model_copy(update={"premium": self._premium})
-            refuse(
-                unmet_needs(replace(self.experience.portfolio, value=known), self.programme.value)
-            )
+            history = replace(self.experience.portfolio, value=known)
+            refuse(unmet_needs(history, self._inuring, self._subjects))
             if self._past.allows_for_part_years:
                 scope_of(self)._withdraw(lambda text: "the claims run only from" in text)
         refuse(self._layer_faults())
@@ -77,6 +86,61 @@ class Rating(Analysis):
             yield self.fault("concerns the experience; give one, or remove this", "free_cover")
         elif self.free_cover == "exposure" and not (self.exposure and self.exposure.portfolio):
             yield self.fault("needs an exposure with a portfolio; give one", "free_cover")
+
+    def _unit_faults(self) -> Iterator[Fault]:
+        """Sums insured in thousands mean a thousand times the claims, and a long wait for a nil."""
+        book = self._model.portfolio if self._model else None
+        if not book or (sums := book.value.exposure().sum_insured) is None or book.value.extremes():
+            return
+        starts = [
+            each.treaty.retention
+            if isinstance(each.treaty, Layer) and each.level == "claims"
+            else 0
+            for each in self._layers
+        ]
+        claim = self._past.listed.amount.max(initial=0) if self._past else 0
+        if (start := min(starts, default=0)) > _FAR_BELOW_A_RETENTION * sums.max():
+            other = f"the lowest retention is {written(start, 'amount')}"
+        elif claim > _FAR_BELOW_A_CLAIM * sums.max():
+            other = f"the listing has a claim of {written(claim, 'amount')}"
+        else:
+            return
+        yield self.fault(
+            f"the largest sum insured of {book.name} is {written(sums.max(), 'amount')}, but "
+            f"{other}; check the units, which the table's scale can change",
+            "exposure",
+        )
+
+    def _subject_faults(self) -> Iterator[Fault]:
+        key, layers = "net_subject_premium", list(filter(is_layer, self._on_the_book.cessions))
+        yield from by_layer_faults(self, key, [each.name for each in layers])
+        given = self.net_subject_premium
+        unknown = [each.name for each in layers if each.exposure.premium is None]
+        if given and (not unknown or (isinstance(given, dict) and given.keys() - unknown)):
+            problem = "the gross premium and the portfolio already tell what earlier treaties leave"
+            yield self.fault(f"{problem}; remove this", key)
+        elif isinstance(given, float) and self._shares_between(unknown[0], unknown[-1]):
+            problem = f"a share lies between {unknown[0]} and {unknown[-1]}"
+            yield self.fault(f"{problem}; give each layer its own, by name", key)
+        elif (
+            given
+            and self._premium
+            and max(self._subjects[x] for x in unknown if x in self._subjects) > self._premium
+        ):
+            problem = f"is above the gross premium of {written(self._premium, 'amount')}"
+            yield self.fault(f"{problem}; lower it, or correct subject_premium", key)
+        for each in self._layers:
+            if self.experience and each.exposure.premium is None and each.lacks_subject_premium:
+                yield each.treaty.fault(
+                    f"{each.name} needs its subject premium, and a listing cannot tell what "
+                    f"earlier treaties leave; give the analysis {key}, or an exposure profile "
+                    "with premiums by band"
+                )
+
+    def _shares_between(self, first: str, last: str) -> bool:
+        cessions = self._on_the_book.cessions
+        names = [each.name for each in cessions]
+        return not all(map(is_layer, cessions[names.index(first) : names.index(last)]))
 
     def _layer_faults(self) -> Iterator[Fault]:
         if not (names := [each.name for each in self._layers]):
@@ -102,10 +166,18 @@ class Rating(Analysis):
         if not (self.exposure and self.exposure.portfolio and self.exposure.method):
             return None
         return LayerModel(
-            portfolio=self.exposure.portfolio,
+            portfolio=self._with_expenses(self.exposure.portfolio),
             programmes=(self.programme,),
             method=self.exposure.method,
         )
+
+    def _with_expenses(self, book: Named[Portfolio]) -> Named[Portfolio]:
+        """A model that lacks the history's claims expenses takes them at the history's ratio."""
+        if self._past and (ratio := self._past.expense_ratio) is not None:
+            # It is refused if it has its own, or is of a kind that takes no ratio.
+            with suppress(SpecError, ValidationError):
+                return replace(book, value=WithClaimsExpenses(portfolio=book, ratio=ratio))
+        return book
 
     @property
     def _model_premium(self) -> float | None:
@@ -120,8 +192,8 @@ class Rating(Analysis):
         return premium or None
 
     @derived
-    def _placement(self) -> Placement:
-        """On the coming year's book. A model may know premiums by band, as a listing does not."""
+    def _book(self) -> Book:
+        """The coming year's. A model may know premiums by band, as a listing does not."""
         if self._model and (own := self._model_premium) and self._premium:
             book = self._model.portfolio.value.exposure()
             assert book.premium is not None
@@ -130,7 +202,37 @@ class Rating(Analysis):
             basis = self.experience or self._model
             assert basis
             book = replace(basis.portfolio.value.exposure(), premium=self._premium)
-        return Placement(self.programme.value, book)
+        return book
+
+    @derived
+    def _on_the_book(self) -> Placement:
+        """With only the subject premiums that the book itself tells."""
+        return Placement(self.programme.value, self._book)
+
+    @derived
+    def _subjects(self) -> dict[str, float]:
+        """Each cession's subject premium, if the coming year's book or the spec tells it."""
+        found = {}
+        for each in self._on_the_book.cessions:
+            if (own := each.exposure.total_premium) is not None:
+                found[each.name] = own + (each.common_cost or 0.0)
+            elif is_layer(each) and (given := of_layer(self.net_subject_premium, each.name)):
+                found[each.name] = given
+        return found
+
+    @derived
+    def _placement(self) -> Placement:
+        return Placement(self.programme.value, self._book, self._subjects)
+
+    @derived
+    def _inuring(self) -> Programme:
+        """A share's commission changes no layer, and would need premiums by risk."""
+        return tuple(
+            each.model_copy(update={"commission": None})
+            if isinstance(each, ProportionalTreaty) and each.commissions
+            else each
+            for each in self.programme.value
+        )
 
     @property
     def _layers(self) -> list[Cession]:
@@ -140,7 +242,7 @@ class Rating(Analysis):
     def _burns(self) -> dict[str, Burn]:
         if not (self._past and self._premium):
             return {}
-        found = burns(self._past, self.programme.value, self._premium)
+        found = burns(self._past, self._inuring, self._premium, self._subjects)
         return {each.cession.name: each for each in found}
 
     def loading_of(self, layer: Cession) -> PremiumPrinciple | None:
@@ -153,39 +255,55 @@ class Rating(Analysis):
         layers = []
         for cession in self._layers:
             name, subject = cession.name, cession.exposure.total_premium
-            if subject is None and (subject := self._premium):
-                found.notes.append(
-                    f"the rates of {name} are on the gross premium, since what earlier treaties "
-                    "leave of it is not known"
-                )
+            subject = self._premium if subject is None else subject
             if subject and self.exposure and self.exposure.rates:
                 loss = self.exposure.rates[name] * subject * cession.treaty.placed()
                 models[name] = Modelled(Costs(Estimate(loss)))
             weights = of_layer(self.credibility, name), self._model_error(name)
             rated = self._burns.get(name), models.get(name), *weights, self.free_cover == "exposure"
             layers.append(Rated(cession, subject, *rated))
+        if gross := [x.name for x in layers if x.subject and x.cession.exposure.premium is None]:
+            found.notes.append(
+                f"the rates of {listed(gross)} are on the gross premium, since what earlier "
+                "treaties leave of it is not known; net_subject_premium gives that"
+            )
         if past and self._premium:
             found.notes += [*past.notes, *self._assumptions(past, layers)]
-            found.warnings += remarks.doubts_of_history(
-                past, self._premium, [*self._burns.values()]
-            )
+            burnt = [*self._burns.values()]
+            found.warnings += remarks.doubts_of_history(past, burnt)
+            found.warnings += slips(past, self._premium, burnt) or remarks.doubts_of_scaling(burnt)
             found.warnings += remarks.threshold_doubts(past, self._placement.cessions, layers)
         found.warnings += self._unlike_expenses()
-        if shares := [each.name for each in self._placement.cessions if not is_layer(each)]:
-            found.notes.append(f"proportional treaties inure, but are not rated: {listed(shares)}")
+        found.notes += self._said_of_shares()
         for layer in layers:
             said = remarks.remarks_on_layer(layer, past, self.free_cover == "accepted")
             found.warnings += said.warnings
             found.notes += said.notes
         return layers, found
 
+    def _said_of_shares(self) -> Iterator[str]:
+        cessions = self._placement.cessions
+        last = cessions.index(self._layers[-1])
+        if before := [each.name for each in cessions[:last] if not is_layer(each)]:
+            yield f"proportional treaties inure, but are not rated: {listed(before)}"
+        if after := [each.name for each in cessions[last + 1 :]]:
+            yield f"treaties after the last layer change no rate, and get none: {listed(after)}"
+
     def _unlike_expenses(self) -> Iterator[str]:
-        books = [each.portfolio for each in (self.experience, self._model) if each]
+        if not (self.experience and self.exposure and self.exposure.portfolio and self._model):
+            return
+        books = self.experience.portfolio, self.exposure.portfolio
         having = [each.name for each in books if "claims expenses" in each.value.features()]
-        if having and len(having) < len(books):
+        if len(having) != 1:
+            return
+        fact = f"of the two portfolios only {having[0]} has claims expenses"
+        if self._model.portfolio.value is books[1].value:
+            yield f"{fact}, so the experience and the exposure are not alike; give them to both"
+        else:
+            assert self._past
             yield (
-                f"of the two portfolios only {having[0]} has claims expenses, so the experience "
-                "and the exposure rate are not alike; give them to both"
+                f"{fact}, so its ratio of {self._past.expense_ratio:.1%} is added to each claim of "
+                f"{books[1].name}; set your own with a portfolio of the type with_claims_expenses"
             )
 
     def _model_error(self, layer: str) -> float | None:
@@ -240,6 +358,7 @@ class Rating(Analysis):
             found.warnings.append(
                 f"{text}; {why}: check the units, or bring the portfolio up to date"
             )
+        found.notes.append(f"any chances on a sheet are those of {model.portfolio.name}, unscaled")
         return {
             name: replace(
                 each, costs=each.costs.grown(scale), variance=(each.variance or 0) * scale

@@ -14,10 +14,7 @@ from cedent_plugins.analyses.pricing.burning import Burn
 from cedent_plugins.analyses.pricing.restating import Restated
 from cedent_plugins.treaties._layer import Layer
 
-_FAR_IN_SIZE = 3
-_HIGHEST_LOSS_RATIO = 5
 _CHANCE = 0.02
-_LEAST_DEVELOPMENT = 0.8
 _NEAR = 1.25
 """A listing's own check warns of a layer that starts so far under its smallest claim."""
 _MATERIAL = 0.1
@@ -32,15 +29,13 @@ def _percent(value: float) -> str:
     return written(value, "percent")
 
 
-def doubts_of_history(past: Restated, premium: float, burns: Sequence[Burn]) -> Iterator[str]:
+def doubts_of_history(past: Restated, burns: Sequence[Burn]) -> Iterator[str]:
     if not past.is_trended:
         yield (
             "past claims are not trended, so the experience is probably too low; give inflation, "
             "an index or a column trend, or write inflation: 0% if they are trended already"
         )
-    yield from _units(past, premium)
     yield from _empty_ends(past, burns)
-    yield from _development(past, burns)
     data = past.terms.listing.data
     columns = [name for name in ("policy_limit", "limit") if data.has(name)]
     if columns and past.terms.policy_limit is None and past.listed.exposure.sum_insured is None:
@@ -50,17 +45,6 @@ def doubts_of_history(past: Restated, premium: float, burns: Sequence[Burn]) -> 
         )
     if len(past.years) == 1:
         yield "one year shows no spread, so the experience has no error of its own; add more years"
-
-
-def _units(past: Restated, premium: float) -> Iterator[str]:
-    latest = float(past.premium[-1] * past.on_level[-1])
-    if not 1 / _FAR_IN_SIZE < premium / latest < _FAR_IN_SIZE:
-        yield (
-            f"the coming year's premium is {_amount(premium)}, against {_amount(latest)} on level "
-            f"in {past.years[-1]}, and every year's losses are scaled to it; check the units"
-        )
-    elif (ratio := float(np.median(past.losses.totals() / past.volume))) > _HIGHEST_LOSS_RATIO:
-        yield f"a usual year's claims are {ratio:,.0f} times its premium; check their units"
 
 
 def _empty_ends(past: Restated, burns: Sequence[Burn]) -> Iterator[str]:
@@ -78,17 +62,17 @@ def _empty_ends(past: Restated, burns: Sequence[Burn]) -> Iterator[str]:
         )
 
 
-def _development(past: Restated, burns: Sequence[Burn]) -> Iterator[str]:
-    """One table may serve every layer, so only the first sign of trouble is given."""
+def doubts_of_scaling(burns: Sequence[Burn]) -> Iterator[str]:
+    """Those of years that are multiplied by much, to develop them or for their volume."""
+    yield from _hardly_known(burns)
+    for burn in burns:
+        yield from _scaled_totals(burn)
+
+
+def _hardly_known(burns: Sequence[Burn]) -> Iterator[str]:
+    """One table may serve every layer, so only the first is named."""
     for burn in burns:
         factors, name = burn.development, burn.cession.name
-        if factors[0] > max(factors[-1], 1) * (1 + _MATERIAL) or factors[-1] < _LEAST_DEVELOPMENT:
-            yield (
-                f"{name} is developed by {factors[0]:g} in {past.years[0]} and by only "
-                f"{factors[-1]:g} in {past.years[-1]}; check that these are factors to ultimate, "
-                "not shares reported, and that a list starts with the latest year"
-            )
-            return
         sizes = burn.weighing.sizes
         if sizes.sum() > 2 * burn.weighing.effective_years:
             other = _amount(float(np.average(burn.as_if, weights=sizes)))
@@ -176,7 +160,6 @@ def remarks_on_layer(layer: Rated, past: Restated | None, is_accepted: bool) -> 
             is_material, is_accepted = True, False
         if doubt:
             (found.warnings if is_material and not is_accepted else found.notes).append(doubt)
-        found.warnings += _scaled_totals(layer.burn)
     if layer.given is None and layer.credibility == 0 and layer.sampling_variance == math.inf:
         why = "infinite" if layer.model and layer.model.variance else "not known"
         found.notes.append(f"the experience of {layer.name} has no weight: its variance is {why}")

@@ -37,6 +37,11 @@ _HEADINGS = {
     "layer_loss": Heading("Layer loss", "amount"),
     "development": Heading("Development factor"),
     "developed_loss": Heading("Developed loss", "amount"),
+    "scaled_loss": Heading("At the coming premium", "amount"),
+    "claims_expenses": Heading("Pro rata expenses", "amount"),
+    "date": Heading("Date"),
+    "trended_expenses": Heading("Of which expenses", "amount"),
+    "subject_loss": Heading("Subject loss", "amount"),
     "as_if_loss": Heading("As-if loss", "amount"),
     "rate": Heading("Rate", "percent"),
     "weight": Heading("Weight", "percent"),
@@ -61,7 +66,10 @@ def add_rating(found: Findings, layers: Sequence[Rated], past: Restated | None) 
     found.charts["rates"] = _rates_chart(layers)
     if past:
         found.tables["years"] = list(_year_rows(past))
-        found.tables["burning_cost"] = [row for each in layers for row in _burn_rows(each, past)]
+        shares = any("expenses" in each.cession.readings for each in layers)
+        found.tables["burning_cost"] = [row for x in layers for row in _burn_rows(x, past, shares)]
+        if claims := [row for each in layers for row in _claim_rows(each)]:
+            found.tables["as_if_claims"] = claims
         found.charts |= {f"years_{each.name}": _years_chart(each, past) for each in layers}
         found.summary = _summary(layers, past)
 
@@ -107,7 +115,12 @@ def _yearly_rates(layer: Rated) -> list[float]:
     return [(layer.rate(Estimate(each)) or Estimate(0.0)).value for each in layer.burn.as_if]
 
 
-def _burn_rows(layer: Rated, past: Restated) -> Iterator[Row]:
+def _claim_rows(layer: Rated) -> Iterator[Row]:
+    assert layer.burn
+    return ({"layer": layer.name} | row for row in _rows(dict(layer.burn.reaching)))
+
+
+def _burn_rows(layer: Rated, past: Restated, with_expenses: bool) -> Iterator[Row]:
     burn = layer.burn
     assert burn
     return _rows(
@@ -118,6 +131,8 @@ def _burn_rows(layer: Rated, past: Restated) -> Iterator[Row]:
             "layer_loss": burn.covered,
             "development": burn.development,
             "developed_loss": burn.covered * burn.development,
+            "scaled_loss": burn.covered * burn.factors,
+            **({"claims_expenses": burn.expenses} if with_expenses else {}),
             "as_if_loss": burn.as_if,
             "rate": _yearly_rates(layer),
             "weight": burn.weighing.weights,
@@ -133,7 +148,7 @@ def _years_chart(layer: Rated, past: Restated) -> Chart:
             ends = [years[0] - 0.5, years[-1] + 0.5]
             style: Literal["line", "dashed"] = "line" if way == "blended" else "dashed"
             series.append(Series(way, ends, [rate.value] * 2, style, colour=WAYS.index(way)))
-    rates = Axis("Loss as a rate on the subject premium", percent=True)
+    rates = Axis(f"Loss as a rate on the {layer.base}", percent=True)
     return Chart(f"Burning cost of {layer.name}", Axis("Year"), rates, series)
 
 
@@ -167,5 +182,6 @@ def _summary(layers: Sequence[Rated], past: Restated) -> Summary:
         )
         figures.append(rates.get("blended", rates["experience"]))
     span = listed(dict.fromkeys(past.years[[0, -1]])).replace(" and ", " to ")
-    text = f"On the restated years {span}, as a rate on the subject premium: {'; '.join(clauses)}."
+    base = " or the ".join(dict.fromkeys(each.base for each in layers[:MOST_IN_AN_ANSWER]))
+    text = f"On the restated years {span}, as a rate on the {base}: {'; '.join(clauses)}."
     return Summary(text, figures, f"years_{layers[0].name}")

@@ -146,8 +146,18 @@ class Restated:
 
     def _refuse_unfinished(self) -> None:
         if (late := self.years + self.part > self.inception + 1e-9).any():
-            problem = f"{self.years[late][0]} has not ended by then, yet counts for too many months"
+            year = int(self.years[late][0])
+            problem = f"{year} has not ended by then, yet counts for too many months"
             remedy = "give it a column months in the table years, or give last_year"
+            if year > self.period.last:
+                problem = (
+                    f"falls inside the listing's year {year}, so the row for {year} in years is "
+                    "read as a past year, and not as the coming one"
+                )
+                remedy = (
+                    "if it is the coming year's premium, leave it blank and give it as "
+                    "subject_premium; if the rows are treaty years, give the listing year_starts"
+                )
             raise SpecError(self.terms.fault(f"{problem}; {remedy}", "inception"))
 
     def _refuse_longer_than_stated(self) -> None:
@@ -274,7 +284,21 @@ class Restated:
                     *([layer] if isinstance(given, dict) else []),
                 )
             )
+        whose = f" of {layer}" * isinstance(given, dict)
+        pairs = (f"{pattern[ages[i]]:g} for {self.years[i]}" for i in (-1, 0))
+        note = f"the development factors{whose} are {' back to '.join(dict.fromkeys(pairs))}"
+        if spare := pattern[ages[0] + 1 :]:
+            note += f"; those left over are not used: {listed(f'{each:g}' for each in spare)}"
+        self.notes += [note] * (note not in self.notes)
         return np.array(pattern)[ages]
+
+    @property
+    def expense_ratio(self) -> float | None:
+        """The trended claims' expenses over their losses, if the listing has expenses."""
+        if (share := self.losses.expense_share) is None:
+            return None
+        expenses, whole = float(self.losses.amount @ share), float(self.losses.amount.sum())
+        return expenses / (whole - expenses) if whole > expenses else None
 
     @cached_property
     def stated_thresholds(self) -> Array:

@@ -18,7 +18,12 @@ _AMOUNTS = {
     "limit": "Limit",
     "aggregate_deductible": "Aggregate deductible",
     "annual_limit": "Annual limit",
+    "indexed_retention": "Indexed retention",
+    "indexed_limit": "Indexed limit",
     "subject_premium": "Subject premium",
+    "gross_premium": "Gross premium",
+    "minimum_premium": "Minimum premium",
+    "maximum_premium": "Maximum premium",
     "expected_loss": "Expected loss",
     "discount": "Discount",
     "loading": "Loading",
@@ -34,6 +39,8 @@ _AMOUNTS = {
 }
 _SHARES = {
     "share": "Share placed",
+    "attachment_probability": "Chance of attachment",
+    "exhaustion_probability": "Chance of exhaustion",
     "technical_rate": "Technical rate",
     "technical_rate_on_line": "Technical rate on line",
     "rate_on_line": "Rate on line",
@@ -56,7 +63,11 @@ _IN_THE_QUOTES = (
     "margin",
     "adequacy",
 )
-_WITH_ERRORS = {"experience_loss", "exposure_loss", "blended_loss", "technical_premium"}
+_CHANCES = {
+    "attachment_probability": "that it pays in a year, by exposure",
+    "exhaustion_probability": "that it pays its annual limit, by exposure",
+}
+_WITH_ERRORS = {*_CHANCES, "experience_loss", "exposure_loss", "blended_loss", "technical_premium"}
 _OWN_LINES = {"type", "name", "retention", "limit", "share", "premium", "commission", "basis"}
 _OWN_LINES |= {"reinstatements", "aggregate_deductible", "aggregate_limit"}
 
@@ -64,7 +75,8 @@ _OWN_LINES |= {"reinstatements", "aggregate_deductible", "aggregate_limit"}
 def add_sheets(found: Findings, quotes: Quotes) -> None:
     found.columns, found.tables["quotes"] = _HEADINGS, []
     for layer, price in quotes:
-        rows = [*_terms(layer), *_losses(layer), *_premium(layer, price), *_quoted(layer, price)]
+        rows = [*_terms(layer), *_chances(layer), *_losses(layer)]
+        rows += [*_premium(layer, price), *_quoted(layer, price)]
         values = {row["item"]: row["value"] for row in rows} | {"expected_loss": price.costs.loss}
         overview: Row = {"layer": layer.name}
         for name in (name for name in _IN_THE_QUOTES if name in values):
@@ -111,6 +123,9 @@ def _terms(layer: Rated) -> Iterator[Row]:
         yield _line("retention", treaty.attachment(cession.exposure.total_premium))
     elif isinstance(treaty, Layer):
         yield _line("retention", treaty.retention)
+        if (factor := cession.clauses.indexation) != 1:
+            yield _line("indexed_limit", treaty.limit * factor, f"times {factor:.4f}")
+            yield _line("indexed_retention", treaty.retention * factor, f"times {factor:.4f}")
         if treaty.aggregate_deductible:
             yield _line("aggregate_deductible", treaty.aggregate_deductible)
         rates = ", ".join(f"{100 * each:g}%" for each in treaty.reinstatements or ())
@@ -121,8 +136,15 @@ def _terms(layer: Rated) -> Iterator[Row]:
         else:
             yield _line("annual_limit", None, "none")
     yield _line("share", placed, "the amounts below are for this share" if placed < 1 else None)
-    if layer.subject:
+    if layer.subject and cession.exposure.premium is None:
+        yield _line("gross_premium", layer.subject, "rates are on this, before earlier treaties")
+    elif layer.subject:
         yield _line("subject_premium", layer.subject, "for 100%" if placed < 1 else None)
+
+
+def _chances(layer: Rated) -> Iterator[Row]:
+    for name, chance in layer.model.chances.items() if layer.model else ():
+        yield _line(name, chance, _CHANCES[name])
 
 
 def _losses(layer: Rated) -> Iterator[Row]:
@@ -170,6 +192,9 @@ def _quoted(layer: Rated, price: Price) -> Iterator[Row]:
     if not (quoted := _quoted_premium(layer, price)).value:
         return
     income, profit = price.income(quoted), price.profit(quoted)
+    if swing := layer.cession.swing:
+        yield _money(layer, "minimum_premium", Estimate(swing[0]), "of the swing rate")
+        yield _money(layer, "maximum_premium", Estimate(swing[1]), "of the swing rate")
     yield _money(
         layer, "quoted_premium", quoted, "swing-rated: its mean" if layer.cession.swing else None
     )

@@ -4,7 +4,9 @@ import datetime
 from collections.abc import Collection, Iterator
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import (
+    AfterValidator,
     Field,
     PlainValidator,
     PrivateAttr,
@@ -32,6 +34,7 @@ from cedent.model import Model, shown
 from cedent.tables import Table
 from cedent_plugins._maths.discounting import Rate
 from cedent_plugins._maths.triangles.terms import TailFactor
+from cedent_plugins.analyses.pricing.years import in_percent
 from cedent_plugins.portfolios.loss_listing import LossListing
 
 
@@ -56,9 +59,15 @@ def _policy_limit(given: Any) -> float | str:
     raise ValueError(f"must be an amount above zero, fixed or trended, got {shown(given)}")
 
 
+def _not_in_percent(factors: tuple[float, ...]) -> tuple[float, ...]:
+    if problem := in_percent(np.array(factors)):
+        raise ValueError(problem)
+    return factors
+
+
 _WORD_OR_NUMBER = WithJsonSchema({"type": ["number", "string"]})
 _Error = Annotated[NonNegative, not_in_points(2, "the modelled loss")]
-_Pattern = Annotated[tuple[TailFactor, ...], Field(min_length=1)]
+_Pattern = Annotated[tuple[TailFactor, ...], Field(min_length=1), AfterValidator(_not_in_percent)]
 
 
 class _Basis(Model):

@@ -32,6 +32,7 @@ _ADJUSTMENT = Unread(
 _MOST = {"trend": 50, "on_level": 50, "development": 1000}
 _LEAST_FACTOR = 0.25
 _MOST_CHANGE = 0.9
+_LEAST_PERCENTAGE = 50
 
 
 def changes_are_rates(rows: Rows) -> None:
@@ -44,6 +45,14 @@ def changes_are_rates(rows: Rows) -> None:
             lambda i: f"{problem}, got {change[i]:g}; write one such as 5%, or give a rate_index",
         )
     )
+
+
+def in_percent(factors: Array) -> str | None:
+    """The fault of factors of which even the least is near 100."""
+    if not len(factors) or factors.min() < _LEAST_PERCENTAGE:
+        return None
+    most = factors.max()
+    return f"these factors look like percentages; for {most:g} write {most / 100:g} or {most:g}%"
 
 
 def once_each(rows: Rows) -> None:
@@ -66,6 +75,8 @@ class YearTable:
         if "rate_change" in rows:
             changes_are_rates(rows)
         for name in [name for name in _MOST if name in rows]:
+            if problem := in_percent(rows[name][~np.isnan(rows[name])]):
+                raise SpecError(table.fault(f"in the column {name}, {problem}"))
             factor, bounds = rows[name], f"from {_LEAST_FACTOR} to {_MOST[name]:,}"
             problem = f"{name} is a factor {bounds}, such as 1.05 to add 5%; correct this"
             wrong = (factor < _LEAST_FACTOR) | (factor > _MOST[name])
