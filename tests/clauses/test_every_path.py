@@ -147,3 +147,11 @@ def test_optimise_searches_a_layer_with_clauses():
     found = cedent.run(spec | {"parameters": {"retention": 10}}, threads=1)
     (best,) = found["best"].rows["best"]
     assert (best["retention"], best["return"]) == approx((10, covered(found["it"])["return"]))
+
+
+def test_the_capitals_warning_names_a_swing_rate():
+    swung = {key: EVERYTHING[key] for key in ("type", "retention", "limit", "claims_expenses")}
+    swung["premium"] = {"swing": 1.5, "maximum": 1000}
+    capital = {"type": "tail_excess", "measure": SHORTFALL}
+    found = review(past(claims(1)), [swung], REPLAY, capital=capital)
+    assert any(each.startswith("swing-rated premiums") for each in found.warnings)

@@ -108,7 +108,7 @@ class Rating:
         """For each group of rows: the gross loss, then each cession's before its annual terms."""
         bands, counts = self.bands, self.bands.expected_claims
         whole = _product(counts, bands.claims.means) + bands.fixed_loss
-        found = [np.bincount(group, whole, groups) * self.with_expenses]
+        found = [np.bincount(group, whole * self.with_expenses, groups).astype(float)]
         kept: Array | float = self.with_expenses
         for stage in self.before:
             shares = [kept * self._share(cession) for cession in stage]
