@@ -23,7 +23,7 @@ from cedent.kinds.stratified_portfolio import StratifiedPortfolio
 from cedent.model import Scope, derived, scope_of
 from cedent.tables import Rows, Table
 from cedent_plugins._maths.fitting.maximum import Failure, Maximum
-from cedent_plugins._maths.large_claims import missing_from_totals
+from cedent_plugins._maths.large_claims import abrupt_start, missing_from_totals
 from cedent_plugins.distributions._candidates import CandidateReader, WrittenCandidates
 from cedent_plugins.distributions._evidence import Evidence, is_rejected
 from cedent_plugins.portfolios._bands import Bands
@@ -271,6 +271,9 @@ class FittedProfile(StratifiedPortfolio, Evidenced):
             return sum((band.listed_above(fit, x) for band, fit in fits), np.zeros_like(x))
 
         losses, remedy = self._listings.losses, "try other bands or candidates"
+        if not self._listings.truncation.any() and (start := abrupt_start(losses)):
+            remedy = f"the claims begin abruptly at {start:,.0f}, so give truncated_below"
+            remedy += " if smaller ones were not listed"
         evidence = Evidence("the fit by band", losses, np.ones(len(losses)), expected, remedy)
         found = evidence.findings(covers)
         if not found.warnings and (wrong := [b.label for b, fit in fits if is_rejected(fit)]):
