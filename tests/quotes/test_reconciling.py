@@ -95,7 +95,7 @@ def test_pro_rata_expenses_are_bridged_and_blended():
     claims = table(year=[2024, 2024], loss=[160, 50], alae=[40, 2])
     programme = [LAYER | {"claims_expenses": "pro_rata", "share": 0.5}]
     past, listing = {"years": years(2024), "development": [2]}, {"claims_expenses": "alae"}
-    found = rate(claims, programme, past, total_losses(0.5), listing, credibility=0.4)
+    found = rate(claims, programme, past, total_losses(0.5, premium=1000), listing, credibility=0.4)
     bridge = [column(found, name)[0] for name in ("scaled_loss", "claims_expenses", "as_if_loss")]
     assert bridge == approx([120, 60 * 0.25, 75])
     assert layer(found)["blended_loss"] == approx(0.4 * 75 + 0.6 * 0.5 * 50 * (1 + 42 / 210))

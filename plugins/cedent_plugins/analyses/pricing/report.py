@@ -66,7 +66,7 @@ def add_rating(found: Findings, layers: Sequence[Rated], past: Restated | None) 
     found.charts["rates"] = _rates_chart(layers)
     if past:
         found.tables["years"] = list(_year_rows(past))
-        shares = any("expenses" in each.cession.readings for each in layers)
+        shares = any(each.burn and "expenses" in each.burn.cession.readings for each in layers)
         found.tables["burning_cost"] = [row for x in layers for row in _burn_rows(x, past, shares)]
         if claims := [row for each in layers for row in _claim_rows(each)]:
             found.tables["as_if_claims"] = claims

@@ -35,7 +35,6 @@ _AMOUNTS = {
     "quoted_premium": "Quoted premium",
     "quoted_income": "Expected premium in all",
     "expected_profit": "Expected profit",
-    "standard_error": "Standard error",
 }
 _SHARES = {
     "share": "Share placed",
@@ -53,6 +52,7 @@ _HEADINGS = {
     **{name: Heading(label, "percent") for name, label in _SHARES.items()},
     "item": Heading("Item"),
     "value": Heading("Value", by="item"),
+    "standard_error": Heading("Standard error", by="item"),
     "detail": Heading("Detail"),
 }
 _IN_THE_QUOTES = (
