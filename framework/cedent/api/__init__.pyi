@@ -1115,6 +1115,7 @@ class ExperienceRating(_ExperienceRating_):
         programme: _Programme | str | Mapping[str, _Programme],
         experience: Experience | _Terms | Parameter,
         subject_premium: _Number | None = ...,
+        net_subject_premium: _Number | Mapping[str, _Number] | None = ...,
         exposure: ExperienceRatingExposure | _Terms | Parameter | None = ...,
         credibility: _Number | Mapping[str, _Number] | None = ...,
         free_cover: Literal['exposure', 'accepted'] | Parameter | None = ...,
@@ -1167,7 +1168,7 @@ class ExposureCurve(_ExposureCurve_):
 class ExposureRating(_ExposureRating_):
     """Each treaty's expected loss on a profile of any length, exactly and with no simulation.
 
-    portfolio: The name of a risk_profile or a fitted_profile.
+    portfolio: The name of a risk_profile or a fitted_profile, or of one with_claims_expenses.
     programmes: The names of the programmes to rate, each on its own."""
 
     def __init__(
@@ -2252,6 +2253,7 @@ class Quote(_Quote_):
         *,
         programme: _Programme | str | Mapping[str, _Programme],
         subject_premium: _Number | None = ...,
+        net_subject_premium: _Number | Mapping[str, _Number] | None = ...,
         experience: Experience | _Terms | Parameter | None = ...,
         exposure: ExperienceRatingExposure | _Terms | Parameter | None = ...,
         credibility: _Number | Mapping[str, _Number] | None = ...,
