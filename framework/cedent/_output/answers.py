@@ -9,7 +9,7 @@ from cedent._data.findings import Row
 from cedent._data.summary import Heading, KeyFigure, Summary, as_estimate
 from cedent._output.figures import error_column
 
-SHORT = 20
+SHORT = 28  # The longest sheet of a quote has so many lines.
 """A table of more rows is long: it folds away, and the terminal shows it only on request."""
 BY_POINT = "answers_by_point"
 
