@@ -1,13 +1,9 @@
 """Years that do not fit their neighbours, and messages that must name the true cause."""
 
-import time
-
 import pytest
 from pytest import approx
 
 import cedent
-from cedent._run import run
-from cedent_plugins.analyses.exposure_rating import ExposureRating
 from quotes.renewals import CLAIMS, LAYER, column, rate, refused, spec, table, the_warning, years
 
 SMALL = table(year=[2021, 2022, 2023, 2024] * 6, loss=[2 * 1.15**i for i in range(24)])
@@ -113,18 +109,8 @@ def test_only_a_share_before_a_layer_is_said_to_inure():
     assert not any("inure" in note for note in rate(programme=[LAYER, SHARE]).notes)
 
 
-def test_a_slow_run_warns_of_units_before_it_ends(monkeypatch, caplog):
-    rating = ExposureRating.run
-
-    def slowly(self, context):
-        deadline = time.monotonic() + 10
-        while not caplog.text and time.monotonic() < deadline:
-            time.sleep(0.01)
-        assert "check that both are in the same unit" in caplog.text
-        return rating(self, context)
-
-    monkeypatch.setattr(run, "_SECONDS_BEFORE_WARNING", 0)
-    monkeypatch.setattr(ExposureRating, "run", slowly)
+def test_a_surplus_in_another_unit_than_its_profile_is_doubted():
     whole = spec(None, [{"type": "surplus", "retention": 400, "lines": 2}], model=PROFILE)
     analysis = {"type": "exposure_rating", "portfolio": "model", "programmes": ["cover"]}
-    assert cedent.run(whole | {"analyses": {"rate": analysis}})["rate"].warnings
+    warnings = cedent.run(whole | {"analyses": {"rate": analysis}})["rate"].warnings
+    assert any("check that both are in the same unit" in warning for warning in warnings)

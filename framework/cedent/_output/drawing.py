@@ -124,11 +124,11 @@ def _rule_logarithms(axes: Axes) -> None:
         axis.set_minor_locator(NullLocator())
         if places:
             along, edge = axis is axes.xaxis, [0.0] * len(places)
-            line = Line2D(
-                *((places, edge) if along else (edge, places)),
-                transform=axes.get_xaxis_transform() if along else axes.get_yaxis_transform(),
+            x, y = (places, edge) if along else (edge, places)
+            line = Line2D(x, y, **_SMALL_TICKS)
+            line.set(
                 marker=mark,
-                **_SMALL_TICKS,
+                transform=axes.get_xaxis_transform() if along else axes.get_yaxis_transform(),
             )
             axes.add_artist(line)
 

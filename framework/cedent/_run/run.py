@@ -1,7 +1,5 @@
 """`cedent.run` and `cedent.check`."""
 
-import logging
-import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
@@ -29,7 +27,6 @@ from cedent.result import Result
 
 Confinement = bool | str | PathLike[str]
 WARNING = "warning: "
-_SECONDS_BEFORE_WARNING = 10.0
 
 
 def run(
@@ -131,30 +128,13 @@ def answer(
         results, doubts = {}, Doubts()
         for name in names:
             workers.label, points = name, spec.analyses[name]
-            with _warning_if_slow(name, points[0], doubts):
-                results[name] = tidy(points, _findings(name, points, context, doubts))
+            results[name] = tidy(points, _findings(name, points, context, doubts))
             if keep_years and results[name].years is None:
                 results[name].notes.append("there are no simulated years of its own to keep")
             results[name].warnings.extend(spec.scope.registry.failures)
             results[name].notes.extend(spec.scope.registry.notes_on(spec.scope.used))
     record, outline = provenance(spec, source, names), spec.outline
     return Result(results, record, outline.title, outline.currency, _inputs=spec.scope.files.paths)
-
-
-@contextmanager
-def _warning_if_slow(name: str, point: Point, doubts: Doubts) -> Iterator[None]:
-    """A slip of units can make a run take minutes, so its warning does not wait for the end."""
-    of_data = (doubt for said in point.resolved.warnings for doubt in said)
-    if not (known := dict.fromkeys([*of_data, *doubts.of_terms(point.resolved.value)])):
-        yield
-        return
-    text = "\n".join(f"{name} is still running, and will warn: {doubt}" for doubt in known)
-    timer = threading.Timer(_SECONDS_BEFORE_WARNING, logging.getLogger("cedent").warning, [text])
-    timer.start()
-    try:
-        yield
-    finally:
-        timer.cancel()
 
 
 def _findings(

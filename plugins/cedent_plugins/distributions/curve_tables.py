@@ -21,7 +21,7 @@ _ROUNDING = 1e-3
 """A printed table may dip this far below a concave curve, as a part of its last value."""
 
 
-class CurveTable(FiniteDistribution, Evidenced):
+class _CurveTable(FiniteDistribution, Evidenced):
     """A table of values in proportion to E[min(X, point)], joined by straight lines from (0, 0).
 
     The slope of such a curve is in proportion to P(X > x), so claims take only the table's points.
@@ -147,7 +147,7 @@ class CurveTable(FiniteDistribution, Evidenced):
         return Findings({}, warnings=[*self.doubt_of_counts(), *below[:1], *above[:1]])
 
 
-class ExposureCurve(CurveTable):
+class ExposureCurve(_CurveTable):
     """A damage ratio from a tabulated exposure curve, or first loss scale, for a risk_profile.
 
     The curve must be concave and run from (0, 0) to (1, 1). Straight lines join its points.
@@ -191,7 +191,7 @@ class ExposureCurve(CurveTable):
         return np.inf
 
 
-class IncreasedLimits(CurveTable):
+class IncreasedLimits(_CurveTable):
     """Claim sizes from a table of increased limit factors, which must be concave.
 
     Straight lines join the factors, and run to 0 at a limit of 0. No claim exceeds the last limit.

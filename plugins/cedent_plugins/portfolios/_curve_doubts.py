@@ -6,7 +6,7 @@ import numpy as np
 
 from cedent.arrays import Array
 from cedent.kinds.evidence import Cover
-from cedent_plugins.distributions.curve_tables import CurveTable
+from cedent_plugins.distributions.curve_tables import _CurveTable
 from cedent_plugins.portfolios._bands import Bands
 
 _MATERIAL = 0.1
@@ -16,9 +16,9 @@ _MATERIAL = 0.1
 def curve_doubts(bands: Bands, covers: Sequence[Cover]) -> list[str]:
     """At most one for each cause: an unknown mean, and each end of a table."""
     claims, counts = bands.claims, bands.expected_claims
-    if not any(isinstance(each, CurveTable) for each in claims.severities):
+    if not any(isinstance(each, _CurveTable) for each in claims.severities):
         return []
-    tables = [(each, rows) for each, rows in claims.by_severity() if isinstance(each, CurveTable)]
+    tables = [(each, rows) for each, rows in claims.by_severity() if isinstance(each, _CurveTable)]
     starts: list[tuple[str, Array, Array]] = [
         ("the cover above the deductible", claims.draw_for(0.0), claims.means)
     ]

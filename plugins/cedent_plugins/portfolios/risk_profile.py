@@ -20,7 +20,7 @@ from cedent.kinds.stratified_portfolio import StratifiedPortfolio
 from cedent.model import derived
 from cedent.tables import Table
 from cedent_plugins.distributions.counts import Poisson
-from cedent_plugins.distributions.curve_tables import CurveTable
+from cedent_plugins.distributions.curve_tables import _CurveTable
 from cedent_plugins.portfolios._bands import BandReader, Bands
 from cedent_plugins.portfolios._by_row import SeverityByRow
 from cedent_plugins.portfolios._claiming import Claims, CountedByBand, SkippedThrough, claiming
@@ -158,7 +158,7 @@ class RiskProfile(StratifiedPortfolio, Evidenced):
     def evidence(self, covers: Sequence[Cover], context: Context) -> Findings:
         """That of tabulated curves, or of a fitted severity, which is the same for every band."""
         first = next(iter(self.bands.claims.severities), None)
-        if isinstance(first, Evidenced) and not isinstance(first, CurveTable):
+        if isinstance(first, Evidenced) and not isinstance(first, _CurveTable):
             return first.evidence(covers, context)
         return Findings({}, warnings=curve_doubts(self.bands, covers))
 

@@ -22,26 +22,20 @@ from cedent.kinds.portfolio import Portfolio
 from cedent.kinds.treaty import Programme, Treaty
 from cedent.model import Model
 
-_Survey = tuple[list[str], list[str], list[tuple[Evidenced, list[Cover]]]]
-
 
 class Doubts:
     """It keeps what it learns of each portfolio, for the other analyses and points of a run."""
 
     def __init__(self) -> None:
         self._books: dict[int, Book] = {}
-        self._ahead: dict[int, _Survey] = {}
-        """Surveys made before their analyses ran."""
 
     def of_terms(self, analysis: Analysis) -> list[str]:
         """Those that need no analysis to be run."""
-        self._ahead[id(analysis)] = self._survey(analysis)
-        return self._ahead[id(analysis)][0]
+        return self._survey(analysis)[0]
 
     def added_to(self, found: Findings, analysis: Analysis, context: Context) -> Findings:
         """A copy of the findings, with all the doubts and the evidence."""
-        ahead = self._ahead.pop(id(analysis), None)
-        warnings, notes, witnesses = ahead or self._survey(analysis)
+        warnings, notes, witnesses = self._survey(analysis)
         tables, notes = dict(found.tables), [*found.notes, *notes]
         own = {id(model) for model in models_in(analysis, other_analyses=False)}
         for witness, covers in witnesses:
@@ -60,7 +54,9 @@ class Doubts:
         warnings = list(dict.fromkeys([*new, *found.warnings]))
         return replace(found, tables=tables, warnings=warnings, notes=notes)
 
-    def _survey(self, analysis: Analysis) -> _Survey:
+    def _survey(
+        self, analysis: Analysis
+    ) -> tuple[list[str], list[str], list[tuple[Evidenced, list[Cover]]]]:
         """The warnings, the notes, and each source of evidence with the covers that rest on it."""
         models = list(models_in(analysis))
         witnesses = {id(m): (m, list[Cover]()) for m in models if isinstance(m, Evidenced)}

@@ -37,7 +37,7 @@ class Modelled:
     """That it pays in a year, and that it pays its whole annual limit."""
 
 
-class LayerModel(BookAnalysis):
+class _LayerModel(BookAnalysis):
     """The exposure half of a rating. As a `BookAnalysis`, it may stream or run to a precision."""
 
     loadings: Mapping[str, PremiumPrinciple | None] = {}

@@ -24,7 +24,7 @@ from cedent_plugins.analyses.pricing.blend import Rated
 from cedent_plugins.analyses.pricing.burning import Burn, burns, is_layer
 from cedent_plugins.analyses.pricing.costs import Costs
 from cedent_plugins.analyses.pricing.levels import times_of
-from cedent_plugins.analyses.pricing.modelled import LayerModel, Modelled
+from cedent_plugins.analyses.pricing.modelled import Modelled, _LayerModel
 from cedent_plugins.analyses.pricing.restating import Restated
 from cedent_plugins.analyses.pricing.slips import slips
 from cedent_plugins.analyses.pricing.terms import Experience, Exposure, by_layer_faults, of_layer
@@ -162,10 +162,10 @@ class Rating(Analysis):
         return Restated(self.experience) if self.experience else None
 
     @derived
-    def _model(self) -> LayerModel | None:
+    def _model(self) -> _LayerModel | None:
         if not (self.exposure and self.exposure.portfolio and self.exposure.method):
             return None
-        return LayerModel(
+        return _LayerModel(
             portfolio=self._with_expenses(self.exposure.portfolio),
             programmes=(self.programme,),
             method=self.exposure.method,
