@@ -1,15 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup
+SANITIZED := build/sanitized
+
+# Each of these files records an install: of what a run needs, of the developers' tools, and of Zig.
+RUNNABLE := .venv/runnable
 INSTALLED := .venv/installed
-SANITIZED := build/sanitized/package
+ZIG := .venv/zig
 
-.PHONY: demo test lint benchmark sanitize
+.PHONY: demo test studies lint benchmark sanitize wheels cross versions
 
-demo: $(INSTALLED)
+demo: $(RUNNABLE)
 	$(BIN)/cedent run specs/cedent_specs/examples/thai_book/thai_book.yaml
 
 test: $(INSTALLED)
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup
+	$(PYTEST) -m "not study"
+
+studies: $(INSTALLED)
+	$(PYTEST) -m study
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -26,17 +34,37 @@ SANITIZED_PYTEST = PYTHONPATH=$(SANITIZED) PYTHONMALLOC=malloc ASAN_OPTIONS=dete
   $(BIN)/pytest -q --capture=sys
 
 sanitize: $(INSTALLED)
+	rm -rf $(SANITIZED)
 	mkdir -p $(SANITIZED)
 	cp -R framework/cedent $(SANITIZED)
-	rm -f $(SANITIZED)/cedent/_ext/*.so
 	$(BIN)/python src_ext/compile.py --sanitize $(SANITIZED)
-	for path in fastest portable; do \
+	for path in avx512 avx2 portable; do \
 	  CEDENT_KERNELS=$$path $(SANITIZED_PYTEST) tests/kernels tests/ruin/test_kernels.py || exit 1; \
 	done
 	CEDENT_FUZZ_CASES=10000 $(SANITIZED_PYTEST) tests/tables/test_cutter.py
 
-$(INSTALLED): pyproject.toml $(wildcard src_ext/*.*)
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+wheels: $(ZIG)
+	$(BIN)/hatchling build --target sdist
+	$(BIN)/python tools/wheels.py $(PLATFORMS)
+
+cross: $(ZIG)
+	$(BIN)/python tools/cross.py
+
+versions: $(INSTALLED)
+	$(BIN)/python tools/versions.py --only $(ONLY) --pytest $(TESTS)
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+$(RUNNABLE): pyproject.toml $(wildcard src_ext/*.*) | $(BIN)/pip
+	$(BIN)/pip install -q --no-compile -e .
+	touch $@
+
+$(INSTALLED): pyproject.toml $(wildcard src_ext/*.*) | $(BIN)/pip
 	$(BIN)/pip install -q -e '.[dev]'
 	$(BIN)/python -m compileall -q framework plugins
+	touch $(RUNNABLE) $@
+
+$(ZIG): $(INSTALLED)
+	$(BIN)/pip install -q "$$(cd src_ext && ../$(BIN)/python -c 'import compilers; print(compilers.ZIG_REQUIREMENT)')"
 	touch $@
