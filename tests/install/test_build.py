@@ -1,4 +1,4 @@
-"""The choice of a compiler, the cache of what it made, and the reach of the check across systems."""
+"""The choice of a compiler, the cache of what it made, and what the cross check reaches."""
 
 import importlib
 import os
