@@ -118,7 +118,7 @@ def of_triangles() -> Results:
 def of_delimited() -> Results:
     # Numbers of up to 20 digits reach the division in long double, whose width varies by system.
     rows = []
-    for row, (high, low) in enumerate(whole("digits", 2 * SIZE, 10**10).reshape(-1, 2).tolist()):
+    for row, (high, low) in enumerate(whole("digits", 6000, 10**10).reshape(-1, 2).tolist()):
         digits = f"{high}{low}"[: 20 - row % 7]
         point = row % len(digits)
         rows.append(f'{digits[:point]}.{digits[point:]},-{low}e-{row % 30},"ไทย, ""{row % 50}"""')
@@ -128,7 +128,7 @@ def of_delimited() -> Results:
         yield "numbers", delimited.numbers(text, starts, ends)
         yield "texts", delimited.texts(text, starts, ends)
         yield "fingerprints", delimited.fingerprints(text, starts, ends, numbers)
-        yield "containing", delimited.containing(text, starts, ends, [b"77", b"e-1"])
+        yield "containing", delimited.containing(text, starts, ends, [b"777", b"e-1"])
 
 
 def bits(value: object) -> bytes:
