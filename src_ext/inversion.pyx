@@ -5,9 +5,13 @@ The chances stand in runs, one for each year and source, which `offsets` marks.
 
 import numpy as np
 
-from libc.math cimport NAN, expm1
+from libc.math cimport NAN
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
+
+# The C library's expm1 has another last bit on Windows, and on a processor without FMA.
+cdef extern from "elementary.h":
+    double exp_any(double x, double less) noexcept nogil
 
 cdef enum:
     # A double's exponent and its first five bits of mantissa number the cell.
@@ -124,7 +128,7 @@ def keep_below(
                 for row in range(offsets[run], offsets[run + 1]):
                     chances[row] += chances[row] < bar
             elif hazards[run] > 0 and offsets[run] < offsets[run + 1]:
-                rank = -expm1(-hazards[run] / counts[run])
+                rank = -exp_any(-hazards[run] / counts[run], 1)
                 bar = bars[run] = rank / large[source]
                 for row in range(offsets[run], offsets[run + 1]):
                     if chances[row] < bar:  # Its place under the bar is a fresh uniform.

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cedent._ext import compound, delimited, lattice, ruin, sampling, triangles, years
+from cedent._ext import compound, delimited, inversion, lattice, ruin, sampling, triangles, years
 from cedent._ext.sampling import Stream
 
 Results = Iterator[tuple[str, object]]
@@ -32,6 +32,8 @@ def of_sampling() -> Results:
     for sigma in (1.7, 90.0):  # The second can overflow, which takes another loop.
         yield "Stream", stream.lognormal(SIZE, 11.3, sigma)
         yield "Stream", stream.lognormal_by_row(rows, uniform("mu", 9), sigma * uniform("sigma", 9))
+        terms = uniform("mu", 9), sigma * uniform("sigma", 9), 99 * uniform("caps", 9)
+        yield "lognormal_by_band", sampling.lognormal_by_band(stream, 37 * np.arange(500), *terms)
     for shape in (0.0, 0.03, 2.5, 1e12, 3 * uniform("shapes", SIZE)):
         yield "Stream", stream.gamma(SIZE, shape)
     yield "Lookup", sampling.Lookup(uniform("few", 3), uniform("many", 999)).draw(stream, SIZE)
@@ -60,6 +62,17 @@ def of_years() -> Results:
         yield "merge_by_year", years.merge_by_year(losses, offsets, keys, counts)
     yield "repeat_by_band", years.repeat_by_band(keys[:9], offsets)
     yield "cap_by_band", years.cap_by_band(losses, offsets, uniform("scales", 9), losses[:9])
+
+
+def of_inversion() -> Results:
+    offsets = np.append(0, np.cumsum(whole("large", 3000, 9)))
+    chances = uniform("chances", int(offsets[-1]))
+    cubics = uniform("cubics", 3, len(inversion.EDGES) - 1, 2, 4)
+    yield "invert", inversion.invert(cubics, uniform("caps", 3), chances, offsets)
+    counts, means = 9 + whole("claims", 3000, 9), np.array([0, 7.3, 0])
+    hazards = 3 * uniform("hazards", 3000)
+    bars = inversion.keep_below(chances, offsets, hazards, counts, means, uniform("shares", 3))
+    yield "keep_below", [bars, chances]
 
 
 def of_compound() -> Results:
@@ -146,6 +159,7 @@ def digests() -> dict[str, str]:
     for calls in (
         of_sampling,
         of_years,
+        of_inversion,
         of_compound,
         of_lattice,
         of_ruin,
