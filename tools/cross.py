@@ -13,7 +13,7 @@ from wheels import wheel_for
 
 PATHS = ["avx512", "avx2", "portable"]
 
-# Later releases call functions of the C library that Debian's wine 8 lacks.
+# This is the lowest release that cedent allows, and it is known to run under Debian's wine 8.
 NUMPY = "numpy==2.0.0"
 
 
