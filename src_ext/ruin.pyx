@@ -30,15 +30,36 @@ cdef double few_weights[MOST_ORDER]
 cdef double node_weight[NODES][NODES]  # [n][j]: what moment j adds to the weight of node n
 
 
+# The positive Gauss-Legendre nodes, and their weights. NumPy's `leggauss` finds them as eigenvalues,
+# whose last bits vary with the processor and the release.
+GAUSS_RULES = {
+    16: (
+        [0.09501250983763744, 0.2816035507792589, 0.45801677765722737, 0.6178762444026438,
+         0.755404408355003, 0.8656312023878318, 0.9445750230732326, 0.9894009349916499],
+        [0.18945061045506864, 0.18260341504492364, 0.16915651939500265, 0.1495959888165767,
+         0.12462897125553407, 0.0951585116824926, 0.062253523938647456, 0.027152459411754176],
+    ),
+    8: (
+        [0.18343464249564978, 0.525532409916329, 0.7966664774136267, 0.9602898564975362],
+        [0.36268378337836166, 0.3137066458778869, 0.22238103445337443, 0.10122853629037706],
+    ),
+}
+
+
+cdef tuple _gauss_rule(int count):
+    u, w = np.array(GAUSS_RULES[count])
+    return np.append(-u[::-1], u), np.append(w[::-1], w)
+
+
 cdef void _set_gauss_rules() except *:
-    from numpy.polynomial.legendre import leggauss, legvander
+    from numpy.polynomial.legendre import legvander
 
     global nodes, weights, few_nodes, few_weights, node_weight
-    u, w = leggauss(NODES)
+    u, w = _gauss_rule(NODES)
     nodes = u.tolist()
     weights = w.tolist()
     node_weight = (legvander(u, NODES - 1) * np.outer(w, np.arange(NODES) + 0.5)).tolist()
-    u, w = leggauss(MOST_ORDER)
+    u, w = _gauss_rule(MOST_ORDER)
     few_nodes = u.tolist()
     few_weights = w.tolist()
 
