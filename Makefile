@@ -3,12 +3,13 @@ BIN := .venv/bin
 PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup
 SANITIZED := build/sanitized
 
-# Each of these files records an install: of what a run needs, of the developers' tools, and of Zig.
+# Each of these files records an install: of what a run needs, of the developers' tools, of Zig and of Sphinx.
 RUNNABLE := .venv/runnable
 INSTALLED := .venv/installed
 ZIG := .venv/zig
+SPHINX := .venv/sphinx
 
-.PHONY: demo test studies lint benchmark sanitize wheels cross versions
+.PHONY: demo test studies lint docs benchmark sanitize wheels cross versions
 
 demo: $(RUNNABLE)
 	$(BIN)/cedent run specs/cedent_specs/examples/thai_book/thai_book.yaml
@@ -24,6 +25,10 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(SPHINX)
+	$(BIN)/sphinx-build -q -W --keep-going docs build/site
+	@echo "Open build/site/index.html"
 
 benchmark: $(INSTALLED)
 	$(BIN)/pytest -q benchmarks
@@ -45,13 +50,13 @@ sanitize: $(INSTALLED)
 
 wheels: $(ZIG)
 	$(BIN)/hatchling build --target sdist
-	$(BIN)/python tools/wheels.py $(PLATFORMS)
+	$(BIN)/python src_ext/tools/wheels.py $(PLATFORMS)
 
 cross: $(ZIG)
-	$(BIN)/python tools/cross.py
+	$(BIN)/python src_ext/tools/cross.py
 
 versions: $(INSTALLED)
-	$(BIN)/python tools/versions.py --only $(ONLY) --pytest $(TESTS)
+	$(BIN)/python src_ext/tools/versions.py --only $(ONLY) --pytest $(TESTS)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
@@ -64,6 +69,10 @@ $(INSTALLED): pyproject.toml $(wildcard src_ext/*.*) | $(BIN)/pip
 	$(BIN)/pip install -q -e '.[dev]'
 	$(BIN)/python -m compileall -q framework plugins
 	touch $(RUNNABLE) $@
+
+$(SPHINX): docs/requirements.txt | $(BIN)/pip
+	$(BIN)/pip install -q -r docs/requirements.txt
+	touch $@
 
 $(ZIG): $(INSTALLED)
 	$(BIN)/pip install -q "$$(cd src_ext && ../$(BIN)/python -c 'import compilers; print(compilers.ZIG_REQUIREMENT)')"

@@ -17,7 +17,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="the mock compilers are sh
 
 @pytest.fixture
 def load(monkeypatch):
-    for folder in ("src_ext", "tools"):
+    for folder in ("src_ext", "src_ext/tools"):
         monkeypatch.syspath_prepend(ROOT / folder)
     monkeypatch.setattr(os, "environ", dict(os.environ))
     return importlib.import_module
