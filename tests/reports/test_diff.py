@@ -94,11 +94,38 @@ def test_a_treaty_that_is_put_in_is_one_change_and_data_go_by_their_hashes():
     new = inputs([{"share": 5}, {"limit": 1}, {"limit": 2}], claims="9", q4="2", rates="3")
     tables = cedent.diff(old, new)["inputs"].rows
     assert tables["spec"] == [{"place": "cover[1]", "old": None, "new": "{share: 5}"}]
-    assert [(row["file"], row["change"]) for row in tables["data"]] == [
+    assert [(row["data"], row["change"]) for row in tables["data"]] == [
         ("claims", "changed"),
         ("q3", "the same as the new q4"),
         ("q4", "the same as the old q3"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "change"),
+    [
+        ([{"loss": 1}, {"loss": 2}], [{"loss": 1}, {"loss": 3}], "gone or changed: 1 of 2 rows"),
+        ("<DataFrame 01>", "<DataFrame 02>", "changed"),
+        ("<DataFrame 01>", [{"loss": 1}], "given in another form"),
+    ],
+)
+def test_rows_in_the_spec_and_dataframes_are_data(before, after, change):
+    sides = (of(provenance={"spec": {"content": {"book": {"data": x}}}}) for x in (before, after))
+    inputs = cedent.diff(*sides)["inputs"]
+    assert inputs.summary.text == "The terms are the same. The data differ in book.data."
+    assert inputs.rows["data"][0]["change"].startswith(change)
+
+
+def test_a_sweeps_answers_are_compared_point_by_point():
+    def swept(*retentions):
+        book = collective(5, {"type": "exponential", "mean": 10})
+        spec = losses_spec(book, [LAYER], simulated(2000), sweep={"retention": list(retentions)})
+        return cedent.run(spec | {"parameters": {"retention": 20}})
+
+    tables = cedent.diff(swept(10, 20, 30), swept(20, 30, 40))["figures"].rows
+    assert {row["verdict"] for row in tables["answers"]} == {"same"}
+    alone = [row for row in tables["unmatched"] if row["kind"] == "key figure"]
+    assert {(row["place"][-2:], row["only_in"]) for row in alone} == {("10", "old"), ("40", "new")}
 
 
 def test_new_warnings_and_another_currency_are_shown():

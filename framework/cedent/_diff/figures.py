@@ -13,15 +13,19 @@ from cedent._diff.rows import in_words, label_columns, paired
 from cedent._output.answers import counted
 from cedent._output.figures import is_number
 from cedent._output.layout import error_columns
+from cedent.errors import listed
 from cedent.outcomes.estimate import Estimate
 from cedent.result import AnalysisResult, Result
 
 _ROUNDING = 1e-10
 """A change this small a part of a figure comes from the order of the arithmetic alone."""
 _VERDICTS = ("moved", "within_errors", "same")
+_TABLES = ("answers", "overview", "moved", "unmatched", "warnings")
+_MOST_HEADLINES = 4
 _COLUMNS = {
     **{unit: Heading(unit, unit) for unit in get_args(Unit)},
     **{name: Heading(name.capitalize(), by="unit") for name in ("old", "new", "change")},
+    "unit": Heading("Written as"),
     "relative_change": Heading("Relative change", "percent"),
     "answers.*": Heading("The answers side by side"),
     "overview.*": Heading("Figures compared"),
@@ -39,6 +43,7 @@ class _Comparison:
     moved: list[Row] = field(default_factory=list)
     unmatched: list[Row] = field(default_factory=list)
     warnings: list[Row] = field(default_factory=list)
+    headlines: list[KeyFigure] = field(default_factory=list)
 
     def of_analysis(self, name: str, old: AnalysisResult, new: AnalysisResult) -> None:
         self._of_answers(name, old.summary, new.summary)
@@ -62,13 +67,16 @@ class _Comparison:
         self.unmatched.append({"kind": kind, "place": ": ".join(place), "only_in": side})
 
     def _of_answers(self, analysis: str, old: Summary | None, new: Summary | None) -> None:
-        before = {figure.label: _parts(figure) for figure in old.figures} if old else {}
-        for figure in new.figures if new else ():
-            if figure.label in before:
-                verdict, cells = self._judged(*before[figure.label], *_parts(figure))
-                place = {"analysis": analysis, "figure": figure.label}
-                judged = {"verdict": verdict.replace("_", " "), "unit": figure.unit}
-                self.answers.append(place | cells | judged)
+        if not (old and new):
+            return
+        before, after = _key_figures(old), _key_figures(new)
+        for label in self.common(before, after, "key figure", analysis):
+            verdict, cells = self._judged(*_parts(before[label]), *_parts(after[label]))
+            judged = {"verdict": verdict.replace("_", " "), "unit": after[label].unit}
+            self.answers.append({"analysis": analysis, "figure": label} | cells | judged)
+            if verdict == "moved":
+                told = f"from {before[label]} to {after[label]}"
+                self.headlines.append(KeyFigure(f"{analysis}: {label}", told))
 
     def _of_table(
         self, analysis: str, table: str, old: list[Row], new: list[Row], headings: Headings
@@ -119,16 +127,16 @@ def compare_figures(old: Result, new: Result, errors: float) -> AnalysisResult:
     found = _Comparison(errors)
     for name in found.common(old, new, "analysis"):
         found.of_analysis(name, old[name], new[name])
-    tables = {name: rows for name, rows in vars(found).items() if name != "errors"}
+    tables = {name: getattr(found, name) for name in _TABLES}
     moved, within, same = (sum(row[verdict] for row in found.overview) for verdict in _VERDICTS)
     text = (
-        f"Of {counted(moved + within + same, 'figure')}, {moved:,} moved by more than {errors:g} "
-        f"errors, {within:,} changed by less, and {same:,} stayed the same."
+        f"Of {counted(moved + within + same, 'figure')}, {moved:,} moved, {within:,} changed by "
+        f"no more than {errors:g} times their errors, and {same:,} stayed the same."
     )
     if found.unmatched:
         kinds = Counter(row["kind"] for row in found.unmatched)
-        alone = ", ".join(f"{kind}: {count:,}" for kind, count in kinds.items())
-        text += f" Some parts are in only one result ({alone})."
+        alone = (counted(n, kind, "analyses" * (kind == "analysis")) for kind, n in kinds.items())
+        text += f" Only one of the results has {listed(alone)}."
     warnings, notes = [], []
     if old.currency != new.currency:
         currencies = (
@@ -137,17 +145,27 @@ def compare_figures(old: Result, new: Result, errors: float) -> AnalysisResult:
         warnings.append(f"the old result's currency is {currencies}; nothing is converted")
     if not found.overview:
         warnings.append("the results have no table in common; give two results of one spec")
-    if within and (shared := _shared_seeds(old, new)):
+    if within:
         notes.append(
-            f"the seed of {shared} is the same in both, so a change within the errors may well be "
-            "real; --errors 0 lists every change"
+            "a change within the errors may still be real, since runs with one seed share their "
+            "noise, and the error of a fit or a history is that of its data; --errors 0 lists them"
         )
-    return AnalysisResult(tables, {}, warnings, notes, summary=Summary(text), columns=_COLUMNS)
+    return AnalysisResult(
+        tables,
+        {},
+        warnings,
+        notes,
+        summary=Summary(text, found.headlines[:_MOST_HEADLINES]),
+        columns=_COLUMNS,
+    )
 
 
-def _shared_seeds(old: Result, new: Result) -> str:
-    before, after = (result.provenance.get("seeds", {}) for result in (old, new))
-    return ", ".join(name for name in before if before[name] == after.get(name))
+def _key_figures(summary: Summary) -> dict[str, KeyFigure]:
+    """A sweep's are those of each point, since its lowest and highest may lie at other points."""
+    if not summary.points:
+        return {figure.label: figure for figure in summary.figures}
+    points = summary.points.items()
+    return {f"{each.label}, with {at}": each for at, own in points for each in own.figures}
 
 
 def _parts(figure: KeyFigure) -> tuple[Any, float | None]:

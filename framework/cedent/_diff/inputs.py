@@ -1,6 +1,7 @@
 """What differs between the provenances of two results."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from difflib import SequenceMatcher
 from itertools import zip_longest
@@ -13,10 +14,12 @@ from cedent.errors import listed
 from cedent.result import AnalysisResult
 
 _ABSENT = object()
+_MOST_TERMS = 12
+"""A longer list of plain mappings is a table, whatever its key."""
 _MOST_ALIGNED = 2_000
 """Longer lists are compared place by place, as aligning them takes the square of their length."""
 _COLUMNS = {
-    "spec.*": Heading("Changes in the spec"),
+    "spec.*": Heading("Changes in the terms"),
     "data.*": Heading("Changes in the data"),
     "software.*": Heading("Changes in the software"),
     "old_sha256": Heading("Old SHA-256"),
@@ -25,14 +28,15 @@ _COLUMNS = {
 
 
 def compare_inputs(old: Mapping[str, Any], new: Mapping[str, Any]) -> AnalysisResult:
+    changes = list(_changes(_spec(old), _spec(new)))
     tables = {
-        "spec": list(_changes(_spec(old), _spec(new))),
-        "data": list(_files(_hashes(old), _hashes(new))),
+        "spec": [row for row in changes if "place" in row],
+        "data": [*_files(_hashes(old), _hashes(new)), *(row for row in changes if "data" in row)],
         "software": list(_changes(_software(old), _software(new))),
     }
     spec, data, software = ([next(iter(row.values())) for row in t] for t in tables.values())
     sentences = (
-        f"The spec differs in {counted(len(spec), 'place')}." if spec else "The spec is the same.",
+        f"The terms differ in {listed(spec, 3)}." if spec else "The terms are the same.",
         f"The data differ in {listed(data, 3)}." if data else "The data are the same.",
         f"The software differs in {listed(software, 3)}." * bool(software),
     )
@@ -47,7 +51,9 @@ def _spec(provenance: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _hashes(provenance: Mapping[str, Any]) -> dict[str, str]:
-    return {str(each.get("file")): str(each.get("sha256")) for each in provenance.get("data", ())}
+    """Those of files. A DataFrame's stands at its place in the spec."""
+    hashes = {str(each.get("file")): str(each.get("sha256")) for each in provenance.get("data", ())}
+    return {name: digest for name, digest in hashes.items() if not name.startswith("<")}
 
 
 def _software(provenance: Mapping[str, Any]) -> dict[str, Any]:
@@ -70,11 +76,14 @@ def _files(old: Mapping[str, str], new: Mapping[str, str]) -> Iterator[Row]:
         else:
             change = "no longer read" if before else "newly read"
         hashes = {"old_sha256": before and before[:12], "new_sha256": after and after[:12]}
-        yield {"file": name, "change": change, **hashes}
+        yield {"data": name, "change": change, **hashes}
 
 
 def _changes(old: Any, new: Any, place: str = "") -> Iterator[Row]:
-    if isinstance(old, dict) and isinstance(new, dict):
+    if old != new and (_is_table(old, place) or _is_table(new, place)):
+        change = _rows_changed(old, new)
+        yield {"data": place, "change": change, "old_sha256": None, "new_sha256": None}
+    elif isinstance(old, dict) and isinstance(new, dict):
         for key in {**old, **new}:
             inner = f"{place}.{key}" if place else str(key)
             yield from _changes(old.get(key, _ABSENT), new.get(key, _ABSENT), inner)
@@ -83,6 +92,28 @@ def _changes(old: Any, new: Any, place: str = "") -> Iterator[Row]:
             yield from _changes(before, after, f"{place}[{number + 1}]")
     elif old != new or isinstance(old, bool) != isinstance(new, bool):
         yield {"place": place, "old": _text(old), "new": _text(new)}
+
+
+def _is_table(value: Any, place: str) -> bool:
+    """Whether it is a DataFrame, or rows written into the spec: mappings that are no plugins."""
+    if isinstance(value, str):
+        return value.startswith("<DataFrame ")
+    if not isinstance(value, list) or not all(isinstance(row, dict) for row in value):
+        return False
+    is_long = len(value) > _MOST_TERMS and not any("type" in row for row in value)
+    return is_long or place.rpartition(".")[2] in ("data", "rows")
+
+
+def _rows_changed(old: Any, new: Any) -> str:
+    if old is _ABSENT or new is _ABSENT:
+        return "newly read" if old is _ABSENT else "no longer read"
+    if not isinstance(old, list) or not isinstance(new, list):
+        return "changed" if type(old) is type(new) else "given in another form, so not compared"
+    before, after = (Counter(map(_text, rows)) for rows in (old, new))
+    gone, come = (before - after).total(), (after - before).total()
+    if not gone and not come:
+        return "the same rows in another order"
+    return f"gone or changed: {gone:,} of {counted(len(old), 'row')}; new or changed: {come:,}"
 
 
 def _aligned(old: list[Any], new: list[Any]) -> Iterator[tuple[int, Any, Any]]:

@@ -29,6 +29,11 @@ def amounts_exceeded(
     return kernels.exp(np.interp(logs, np.maximum.accumulate(counts), places))
 
 
+def _hazard_of(chances: Array) -> Array:
+    """-ln(1 - chance). Strata reach chances so small that subtracting them from 1 loses them."""
+    return np.where(chances < 1e-6, chances * (1 + chances / 2), -kernels.log(1 - chances))
+
+
 class FirstClaims(NamedTuple):
     """Where the search of each year stopped."""
 
@@ -53,7 +58,7 @@ class Search:
 
         `speeds` multiply all the hazards of a year.
         """
-        hazard = -kernels.log(1 - chances) / np.maximum(speeds, 1e-300)
+        hazard = _hazard_of(chances) / np.maximum(speeds, 1e-300)
         cell = np.searchsorted(self._ends, hazard, "right") - 1
         rungs, sources = self.passed.shape
         rung = np.minimum(cell // sources, rungs - 2)
@@ -62,7 +67,7 @@ class Search:
     def hazards(self, chances: Array) -> tuple[Array, NDArray[np.bool_]]:
         """By year and source, the hazard that was passed, and whether the search stopped there."""
         if self.passed.shape == (2, 1):
-            hazard = -kernels.log(1 - chances)[:, None]
+            hazard = _hazard_of(chances)[:, None]
             return np.minimum(hazard, self._ends[1]), hazard < self._ends[1]
         first, sources = self.first_claims(chances), np.arange(self.passed.shape[1])
         stopped, before = sources == first.source[:, None], sources < first.source[:, None]
