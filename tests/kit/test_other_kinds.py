@@ -5,6 +5,7 @@ import pytest
 
 from cedent._spec.registry import installed
 from cedent.engine.losses import Block, Losses, offsets_of
+from cedent.fields import Named
 from cedent.kinds.bootstrap import Bootstrap
 from cedent.kinds.commission import Commission
 from cedent.kinds.copula import Copula
@@ -16,8 +17,9 @@ from cedent.kinds.treaty import Treaty, each_loss_alone
 from cedent.outcomes.sample import Sample
 from cedent.testing import check
 from cedent.years import Years
+from cedent_plugins.portfolios.with_claims_expenses import WithClaimsExpenses
 from kit.breaking import assert_fails_the_kit
-from support import build
+from support import build, collective
 
 KINDS = (Portfolio, Copula, Commission, Bootstrap)
 BUILT_INS = [plugin for kind in KINDS for plugin in installed().of(kind).values()]
@@ -26,12 +28,20 @@ SIZE = build(Distribution, {"type": "exponential", "mean": 1})
 RANDOM = np.random.default_rng(1)
 
 
-# The example of a combined portfolio names others, so it cannot stand alone.
+NAMING_OTHERS = ("combined", "with_claims_expenses")
+"""Their examples name other portfolios, so they cannot stand alone."""
+
+
 @pytest.mark.parametrize(
-    "plugin", [p for p in BUILT_INS if p.type_name != "combined"], ids=lambda p: p.type_name
+    "plugin", [p for p in BUILT_INS if p.type_name not in NAMING_OTHERS], ids=lambda p: p.type_name
 )
 def test_a_built_in_conforms(plugin):
     check(plugin)
+
+
+def test_a_portfolio_with_claims_expenses_conforms():
+    book = build(Portfolio, collective(3, {"type": "exponential", "mean": 1}))
+    check(WithClaimsExpenses(portfolio=Named("motor", book), ratio=0.1))
 
 
 def claims(stream, years, draw=SIZE.sample):

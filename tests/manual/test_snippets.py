@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -30,6 +31,8 @@ def succeeds(arguments, folder):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_pages_blocks_run(page, tmp_path):
     script = ""
+    if page == PAGES[0]:  # The README's commands are for a checkout.
+        shutil.copytree(EXAMPLES, tmp_path / EXAMPLES.relative_to(ROOT))
     for number, (language, text) in enumerate(BLOCK.findall(page.read_text(encoding="utf-8"))):
         if named := re.match(r"# file: (\S+)\n", text):
             (tmp_path / named[1]).parent.mkdir(parents=True, exist_ok=True)
