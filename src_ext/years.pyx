@@ -10,7 +10,7 @@ cdef extern from *:
     #include "dispatch.h"
     """
     const char *pick_instruction_set()
-    int totals, excess, excess_totals, outside, repeated, capped
+    int totals, excess, excess_totals, falls, outside, repeated, capped
     void CALL(int name, ...) noexcept nogil
 
 pick_instruction_set()
@@ -26,11 +26,10 @@ cdef const int64_t[::1] _integers(values):
 
 cdef const int64_t[::1] _offsets(offsets, Py_ssize_t rows):
     cdef const int64_t[::1] bounds = _integers(offsets)
-    cdef Py_ssize_t i, years = bounds.shape[0] - 1
-    cdef bint wrong = years < 0 or bounds[0] != 0 or bounds[years] != rows
-    for i in range(years):
-        wrong |= bounds[i] > bounds[i + 1]
-    if wrong:
+    cdef Py_ssize_t years = bounds.shape[0] - 1
+    cdef int64_t count = 0
+    CALL(falls, &bounds[0], &count, years)
+    if count or years < 0 or bounds[0] != 0 or bounds[years] != rows:
         raise ValueError(f"offsets must rise from 0 to the number of rows, {rows}")
     return bounds
 

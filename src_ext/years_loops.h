@@ -6,17 +6,14 @@ INLINE double layer_of(double x, double retention, double limit) {
     return at_most(at_least(x - retention, 0), limit);
 }
 
-/* The sum of x or, if `layered`, of a layer of each. Eight running sums in a fixed order, so that
- * the width of the registers cannot change the bits. */
-INLINE double ordered_sum(const double *x, ptrdiff_t n, int layered, double retention, double limit) {
 #define TERM(value) (layered ? layer_of(value, retention, limit) : (value))
+
+/* The sum of eight or more x or, if `layered`, of a layer of each. Eight running sums in a fixed
+ * order, so that the width of the registers cannot change the bits. */
+INLINE double long_sum(const double *x, ptrdiff_t n, int layered, double retention, double limit) {
     static const double keep[16] = {0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1};
     double sums[8] = {0};
     ptrdiff_t i = 0;
-    if (n < 8) {
-        for (; i < n; i++) sums[0] += TERM(x[i]);
-        return sums[0];
-    }
     for (; i + 8 <= n; i += 8) {
         AS_VECTORS for (int k = 0; k < 8; k++) sums[k] += TERM(x[i + k]);
     }
@@ -26,8 +23,50 @@ INLINE double ordered_sum(const double *x, ptrdiff_t n, int layered, double rete
         sums[k] += keep[n - i + k] ? term : 0;
     }
     return ((sums[0] + sums[4]) + (sums[1] + sums[5])) + ((sums[2] + sums[6]) + (sums[3] + sums[7]));
-#undef TERM
 }
+
+/* The same of fewer than eight, from first to last. It reads eight, so that no loop's length varies. */
+INLINE double short_sum(const double *x, ptrdiff_t n, int layered, double retention, double limit) {
+    double terms[8], running[8];
+    running[0] = 0;
+    if (layered) {
+        AS_VECTORS for (int k = 0; k < 8; k++) terms[k] = TERM(x[k]);
+        x = terms;
+    }
+    for (int k = 0; k < 7; k++) running[k + 1] = running[k] + x[k];
+    return running[n];
+}
+
+/* A branch on each year's length would often be mispredicted. So the years of a batch are first
+ * sorted into short and long ones, without a branch. */
+INLINE void yearly_sums(const double *x, const int64_t *offsets, int layered, double retention,
+                        double limit, double *out, ptrdiff_t years) {
+    enum { AT_ONCE = 256 };
+    /* In the last few years, eight values would reach beyond the array. */
+    for (int64_t rows = offsets[years]; years && offsets[years - 1] + 8 > rows; years--) {
+        double sum = 0;
+        for (int64_t i = offsets[years - 1]; i < offsets[years]; i++) sum += TERM(x[i]);
+        out[years - 1] = sum;
+    }
+    for (ptrdiff_t first = 0; first < years; first += AT_ONCE) {
+        ptrdiff_t end = first + AT_ONCE < years ? first + AT_ONCE : years, shorts = 0, longs = 0;
+        ptrdiff_t short_years[AT_ONCE], long_years[AT_ONCE];
+        for (ptrdiff_t year = first; year < end; year++) {
+            int is_short = offsets[year + 1] - offsets[year] < 8;
+            short_years[shorts] = long_years[longs] = year;
+            shorts += is_short, longs += !is_short;
+        }
+        for (ptrdiff_t i = 0; i < shorts; i++) {
+            const int64_t *at = offsets + short_years[i];
+            out[short_years[i]] = short_sum(x + at[0], at[1] - at[0], layered, retention, limit);
+        }
+        for (ptrdiff_t i = 0; i < longs; i++) {
+            const int64_t *at = offsets + long_years[i];
+            out[long_years[i]] = long_sum(x + at[0], at[1] - at[0], layered, retention, limit);
+        }
+    }
+}
+#undef TERM
 
 /* Runs are short, and a loop that stops exactly at the end of each would be mispredicted. So a run
  * is written in whole strides, and the next one overwrites the excess. The last few rows, where a
@@ -46,8 +85,7 @@ INLINE double ordered_sum(const double *x, ptrdiff_t n, int layered, double rete
 #endif
 
 KERNEL(totals)(const double *x, const int64_t *offsets, double *out, ptrdiff_t years) {
-    for (ptrdiff_t year = 0; year < years; year++)
-        out[year] = ordered_sum(x + offsets[year], offsets[year + 1] - offsets[year], 0, 0, 0);
+    yearly_sums(x, offsets, 0, 0, 0, out, years);
 }
 
 KERNEL(excess)(const double *x, double retention, double limit, double *out, ptrdiff_t size) {
@@ -57,8 +95,13 @@ KERNEL(excess)(const double *x, double retention, double limit, double *out, ptr
 /* The bits of `totals` of `excess`, in one pass and with no array between. */
 KERNEL(excess_totals)(const double *x, const int64_t *offsets, double retention, double limit,
                       double *out, ptrdiff_t years) {
-    for (ptrdiff_t year = 0; year < years; year++)
-        out[year] = ordered_sum(x + offsets[year], offsets[year + 1] - offsets[year], 1, retention, limit);
+    yearly_sums(x, offsets, 1, retention, limit, out, years);
+}
+
+KERNEL(falls)(const int64_t *offsets, int64_t *count, ptrdiff_t runs) {
+    int64_t found = 0;
+    for (ptrdiff_t i = 0; i < runs; i++) found += offsets[i] > offsets[i + 1];
+    *count = found;
 }
 
 KERNEL(outside)(const double *part, const double *whole, int64_t *count, ptrdiff_t size) {

@@ -28,6 +28,24 @@ def test_loops_over_years_match_plain_python(counts):
     np.testing.assert_array_equal(kernels.rows_reaching(values, offsets, sums / 20), reaching)
 
 
+@pytest.mark.parametrize("mean", [0.2, 7, 30])
+def test_a_year_has_the_same_bits_among_any_others(mean):
+    """Short years are added from first to last, and no neighbour's infinity leaks into one."""
+    generator = np.random.default_rng(2)
+    offsets = offsets_of(generator.poisson(mean, 600))
+    values = generator.lognormal(0, 2, offsets[-1])
+    values[::97] = np.inf
+    sums, layered = (
+        kernels.sum_by_year(values, offsets),
+        kernels.layer_by_year(values, offsets, 1, 9),
+    )
+    for year, own in enumerate(np.split(values, offsets[1:-1])):
+        assert sums[year] == kernels.sum_by_year(own, [0, len(own)])[0]
+        assert layered[year] == kernels.layer_by_year(own, [0, len(own)], 1, 9)[0]
+        if 0 < len(own) < 8:
+            assert sums[year] == np.cumsum(own)[-1]
+
+
 def test_rows_are_sorted_by_year_in_order_or_in_every_order_equally():
     order, offsets = kernels.order_by_year(np.array([2, 0, 2, 0]), 4)
     assert (order.tolist(), offsets.tolist()) == ([1, 3, 0, 2], [0, 2, 2, 4, 4])
