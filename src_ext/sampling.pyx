@@ -4,7 +4,7 @@ from hashlib import blake2b
 
 import numpy as np
 
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 cdef extern from *:
     """
@@ -154,8 +154,9 @@ def lognormal_by_band(Stream stream not None, offsets, mu, sigma, caps):
 cdef class Lookup:
     """Draws positions in tables of weights, by inversion with a guide (Chen and Asau 1974)."""
 
-    cdef double[::1] cumulative
-    cdef int64_t[::1] guide, starts, cells
+    cdef double[::1] cumulative, widths
+    cdef int32_t[::1] guide
+    cdef int64_t[::1] starts, cells
     cdef tuple tables
 
     def __cinit__(self, *tables):
@@ -175,7 +176,11 @@ cdef class Lookup:
             guides.append(start + np.searchsorted(cumulative, np.arange(cells) / cells, "right"))
             cumulatives.append(cumulative)
             start += len(weights)
-        self.cumulative, self.guide = np.concatenate(cumulatives), np.concatenate(guides)
+        if start >= 2**31:
+            raise ValueError("the tables must hold fewer than 2^31 weights in all")
+        self.cumulative = np.concatenate(cumulatives)
+        self.guide = np.concatenate(guides).astype(np.int32)
+        self.widths = np.array([*map(len, guides)], dtype=float)
         self.starts = np.cumsum([0, *map(len, cumulatives)], dtype=np.int64)
         self.cells = np.cumsum([0, *map(len, guides)], dtype=np.int64)
 
@@ -185,24 +190,30 @@ cdef class Lookup:
     def draw(self, Stream stream not None, Py_ssize_t rounds):
         """One position in each table, `rounds` times over: round by round in one flat array."""
         cdef Py_ssize_t tables = len(self.tables), size = int(rounds) * int(tables)
-        cdef Py_ssize_t i, table = 0, done = 0, chunk
-        cdef int64_t position, first
+        cdef Py_ssize_t i, table, done = 0, chunk
+        cdef int64_t position
         cdef double draws[512]
         result = np.empty(size, dtype=np.int64)
         cdef int64_t[::1] out = result
         cdef const double *cumulative = &self.cumulative[0]
-        cdef const int64_t *guide = &self.guide[0]
+        cdef const double *widths = &self.widths[0]
+        cdef const int32_t *guide = &self.guide[0]
         cdef const int64_t *starts = &self.starts[0]
         cdef const int64_t *cells = &self.cells[0]
         with nogil:
             while done < size:
                 chunk = min(512, size - done)
                 CALL(uniform, &stream.generator, draws, chunk)
+                # One step without a branch settles nearly every draw. It has a loop of its own,
+                # where no mispredicted branch keeps the reads of memory from overlapping.
+                table = done % tables
                 for i in range(chunk):
-                    first = cells[table]
-                    position = guide[first + <int64_t> (draws[i] * (cells[table + 1] - first))]
-                    # One step without a branch settles nearly every draw.
-                    position += cumulative[position] <= draws[i]
+                    position = guide[cells[table] + <int64_t> (draws[i] * widths[table])]
+                    out[done + i] = position + (cumulative[position] <= draws[i])
+                    table = table + 1 if table + 1 < tables else 0
+                table = done % tables
+                for i in range(chunk):
+                    position = out[done + i]
                     while cumulative[position] <= draws[i]:
                         position += 1
                     out[done + i] = position - starts[table]
