@@ -91,6 +91,27 @@ def test_claims_of_one_amount_keep_their_atoms(count):
     assert_within_errors(median, 1234.56 * law.median())
 
 
+@pytest.mark.parametrize("poisson", [False, True])
+def test_many_thin_bands_under_a_surplus_keep_their_moments(poisson):
+    """The surplus tells forty bands apart, and only the first band has claims enough to pool."""
+    policies, insured = np.append(3000, np.arange(5, 45)), 1e5 * np.arange(1, 42)
+    mu = np.linspace(4, 6, 41)
+    rows = [
+        {"policies": int(n), "sum_insured": s, "claim_probability": 0.2, "mu": m, "fixed_loss": 0}
+        for n, s, m in zip(policies, insured.tolist(), mu.tolist(), strict=True)
+    ]
+    measures = {"mean": {"type": "mean"}, "deviation": {"type": "standard_deviation"}}
+    surplus = [{"type": "surplus", "retention": 1e5, "lines": 50}]
+    found = run(profile(rows, poisson=poisson), surplus, measures=measures)
+    assert was_pooled(found)
+    first, second = np.exp(mu + 1.4**2 / 2), np.exp(2 * mu + 2 * 1.4**2)
+    means, variances = 0.2 * policies * [first, second - (not poisson) * 0.2 * first**2]
+    for view, part in (("gross", np.ones(41)), ("net", 1e5 / insured)):
+        mean, deviation = (row(found, "measures", view=view, measure=name) for name in measures)
+        assert_within_errors(mean, part @ means)
+        assert_within_errors(deviation, math.sqrt(part**2 @ variances))
+
+
 @pytest.mark.parametrize("claims", [1e5, pytest.param(1e8, marks=pytest.mark.study)])
 def test_any_number_of_claims_has_the_right_moments(claims):
     """The second is more than a plain run takes."""

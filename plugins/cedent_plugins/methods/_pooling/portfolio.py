@@ -20,7 +20,30 @@ from cedent_plugins._maths.largest_claim import Search
 from cedent_plugins.distributions.counts import Binomial, Poisson
 from cedent_plugins.methods._pooling.split import Pool, Split, amounts_above
 
+_Table = tuple[int, Array]
+"""The least count, and the weights of that and the following ones."""
 _NO_CLAIMS = 0, np.ones(1)
+_THIN_AT_ONCE = 16
+"""The counts of so many thin sources are drawn together, and stay in cache."""
+
+
+class _Counts:
+    """The numbers of claims of some sources, all drawn at once where their laws are tabulated."""
+
+    def __init__(self, sources: Sequence[Source], tables: Sequence[_Table | None]) -> None:
+        self._sources = sources
+        self.untabled = [place for place, table in enumerate(tables) if not table]
+        self._least = np.array([(table or _NO_CLAIMS)[0] for table in tables])
+        self._lookup = kernels.Lookup(*((table or _NO_CLAIMS)[1] for table in tables))
+
+    def draw(self, stream: kernels.Stream, years: int) -> Integers:
+        """By year and source. A source with no table counts all its claims, large or small."""
+        counts = self._lookup.draw(stream, years).reshape(years, -1)
+        counts += self._least
+        for place in self.untabled:
+            drawn = self._sources[place].count.sample_years(stream, np.arange(years + 1))
+            counts[:, place] = np.minimum(drawn, 2.0**52)
+        return counts
 
 
 class LargeClaims:
@@ -30,9 +53,8 @@ class LargeClaims:
         """The small claims of the sources at the `counted` places must be counted too."""
         self.splits = splits
         tables = [None if i in counted else _count_table(each) for i, each in enumerate(splits)]
-        self._untabled = [place for place, table in enumerate(tables) if not table]
-        self._least = np.array([(table or _NO_CLAIMS)[0] for table in tables])
-        self._counts = kernels.Lookup(*((table or _NO_CLAIMS)[1] for table in tables))
+        self._counts = _Counts([each.source for each in splits], tables)
+        self._untabled = self._counts.untabled
         caps = np.array([each.source.cap for each in splits])
         self._inverses = Inverses([each.large_size for each in splits], caps)
         self._chance = np.array([each.chance for each in splits])
@@ -54,12 +76,8 @@ class LargeClaims:
 
         The last is known only where it depends on the large ones. Some amounts may be 0.
         """
-        counts = self._counts.draw(stream, years).reshape(years, -1)
-        counts += self._least
-        for place in self._untabled:
-            drawn = self.splits[place].source.count.sample_years(stream, np.arange(years + 1))
-            counts[:, place] = np.minimum(drawn, 2.0**52)
-        large, leading = counts.copy(), np.zeros(counts.shape, dtype=bool)
+        counts = self._counts.draw(stream, years)
+        large = counts.copy()
         if chances is not None:
             hazards, leading = self._search.hazards(chances)
             # The largest claim is one of a count that was drawn first, and extra to a Poisson one.
@@ -68,8 +86,9 @@ class LargeClaims:
         for place in self._untabled:
             if self._chance[place] < 1:
                 large[:, place] = stream.numpy.binomial(large[:, place], self._chance[place])
-        large += leading
-        cells = _cells(large.ravel(), self.splits[int(large.argmax()) % len(self.splits)].source)
+        if chances is not None:
+            large += leading
+        cells = offsets_of(_held(large, self.splits).ravel())
         places = stream.uniform(cells[-1])
         if chances is not None:
             terms = hazards.ravel(), counts.ravel(), self._poisson_means, self._chance
@@ -81,7 +100,7 @@ class LargeClaims:
         return self._inverses.sizes(places, cells), cells, counts - large
 
 
-def _count_table(split: Split) -> tuple[int, Array] | None:
+def _count_table(split: Split) -> _Table | None:
     """The law of the number of large claims, if it can be tabulated."""
     if split.is_poisson:
         return Poisson(mean=split.expected * split.chance).weights()
@@ -89,18 +108,32 @@ def _count_table(split: Split) -> tuple[int, Array] | None:
     return count.weights() if type(count) is Binomial and split.chance == 1 else None
 
 
-def _cells(counts: Array | Integers, source: Source) -> Integers:
-    if counts.sum() > MOST_ROWS_PER_BLOCK:
+def _held(counts: Integers, splits: Sequence[Split]) -> Integers:
+    """These counts, by year and source, unless their claims are too many to hold at once."""
+    if counts.max() > MOST_ROWS_PER_BLOCK or counts.sum() > MOST_ROWS_PER_BLOCK:
         problem = f"a year has {counts.max():,.0f} claims, too many to hold; lighten its tail"
-        raise SpecError(source.count.fault(problem))
-    return offsets_of(counts)
+        raise SpecError(splits[int(counts.argmax()) % len(splits)].source.count.fault(problem))
+    return counts
 
 
-def _totals(source: Source, stream: kernels.Stream, years: int) -> Array:
-    """Those of a source with too few claims to pool, by its own samplers."""
-    offsets = _cells(source.count.sample_years(stream, np.arange(years + 1)), source)
-    sizes = source.size.sample(stream, int(offsets[-1]))
-    return source.scale * kernels.layer_by_year(sizes, offsets, 0, source.cap / source.scale)
+class _ThinSources:
+    """Sources with too few claims to pool, of which only the totals of each class are needed."""
+
+    def __init__(self, sources: Sequence[tuple[int, Split]]) -> None:
+        """Each comes after the number of its class."""
+        self._classes, self._splits = zip(*sources, strict=True)
+        self._counts = _Counts([x.source for x in self._splits], [*map(_count_table, self._splits)])
+
+    def add_to(self, totals: Array, stream: kernels.Stream) -> None:
+        """Add to the totals by class and year. Each source's claims come from its own sampler."""
+        years = totals.shape[1]
+        counts = _held(self._counts.draw(stream, years), self._splits)
+        offsets = np.zeros((len(self._splits), years + 1), dtype=np.int64)
+        np.cumsum(counts.T, axis=1, out=offsets[:, 1:])
+        for number, split, own in zip(self._classes, self._splits, offsets, strict=True):
+            size, scale, cap = split.source.size, split.source.scale, split.source.cap
+            claims = size.sample(stream, int(own[-1]))
+            totals[number] += scale * kernels.layer_by_year(claims, own, 0, cap / scale)
 
 
 class Plan:
@@ -112,9 +145,9 @@ class Plan:
         self._sight = sight
         self._annual: list[tuple[int, AnnualSum]] = []
         self._counted: list[tuple[int, CountedSum, int]] = []
-        self._plain: list[tuple[int, Source]] = []
         self.pools = [pool for own in classes for pool in own]
         splits: list[Split] = []
+        thin: list[tuple[int, Split]] = []
         starts = []
         for number, own in enumerate(classes):
             starts.append(len(splits))
@@ -128,8 +161,11 @@ class Plan:
                 elif sight.needs_claims or stratified:
                     splits += pool.splits
                 else:
-                    self._plain += [(number, each.source) for each in pool.splits]
-        self._starts = np.array(starts)
+                    thin += [(number, each) for each in pool.splits]
+        self._with_large = np.flatnonzero(np.diff([*starts, len(splits)]))
+        self._starts = np.array(starts)[self._with_large]
+        batches = range(0, len(thin), _THIN_AT_ONCE)
+        self._thin = [_ThinSources(thin[first : first + _THIN_AT_ONCE]) for first in batches]
         self._large = LargeClaims(splits, [x[2] for x in self._counted]) if splits else None
         self._fixed = np.zeros(len(classes))
         if sources.fixed is not None:
@@ -137,9 +173,9 @@ class Plan:
         self._has_bands = sources.random[0].band is not None
         self._band_of_class = np.unique(sight.classes, return_index=True)[1]
         self._band_of_source = np.array([each.source.band or 0 for each in splits], dtype=np.int64)
-        # Plain sources are added up one at a time, so only the largest takes room.
-        plain = max((source.count.moment(1) for _, source in self._plain), default=0)
-        self.rows_per_year = sum(x.expected * x.chance for x in splits) + max(len(classes), plain)
+        # Thin sources are added up one at a time, so only the largest takes room.
+        room = max([len(classes), *(each.expected for _, each in thin)])
+        self.rows_per_year = sum(x.expected * x.chance for x in splits) + room
 
     def draw(self, stream: kernels.Stream, years: int, chances: Array | None = None) -> Block:
         amount, cells = np.empty(0), np.zeros(1, dtype=np.int64)
@@ -152,15 +188,17 @@ class Plan:
             pooled[number] += annual.draw(own, years)
         for number, counted, place in self._counted:
             pooled[number] += counted.draw(stream, small[:, place])
-        for number, source in self._plain:
-            pooled[number] += _totals(source, own, years)
+        for batch in self._thin:
+            batch.add_to(pooled, own)
         width, classes = len(self._band_of_source), len(self._fixed)
-        by_class = Losses(pooled.T.ravel(), np.arange(years + 1) * classes)
-        if not self._sight.needs_claims:
+        if width and not self._sight.needs_claims:
             firsts = np.arange(years)[:, None] * width + self._starts
             sums = kernels.sum_by_year(amount, cells.take(np.append(firsts, years * width)))
+            pooled[self._with_large] += sums.reshape(years, -1).T
+        by_class = Losses(pooled.T.ravel(), np.arange(0, years * classes + 1, classes))
+        if not self._sight.needs_claims:
             band = np.tile(self._band_of_class, years) if self._has_bands else None
-            return Block.of(Losses(by_class.amount + sums, by_class.offsets, band))
+            return Block.of(Losses(by_class.amount, by_class.offsets, band))
         offsets = np.ascontiguousarray(cells[::width]) if width else np.zeros(years + 1, np.int64)
         band = None
         if self._has_bands:
