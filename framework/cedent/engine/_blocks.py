@@ -49,7 +49,8 @@ class Blocks:
 
     def run(self, count: int, context: Context, earlier: Years | None = None) -> Years:
         """All the simulations. Those that an `earlier` run holds are not drawn again."""
-        tasks = self.tasks(count, len(earlier) if earlier else 0)
+        done = len(earlier) if earlier else 0
+        tasks = range(done - done % self.size, count, self.task_size)
 
         def parts() -> Iterator[Years]:
             if earlier:
