@@ -186,9 +186,15 @@ def merge(losses: Losses, keys: Integers, band: Integers | None = None) -> tuple
     if keys.dtype.kind not in "ib":
         keys = np.unique(keys, return_inverse=True)[1]
     counts = None if losses.claims is None else losses.claims.astype(np.int64, copy=False)
-    amount, claims, first, offsets, merged_into = kernels.merge_by_year(
-        losses.amount, losses.offsets, keys, counts
-    )
+    if keys.shape == losses.amount.shape and (keys[1:] > keys[:-1]).all():
+        # No two rows share a key, as where each is a whole event already.
+        amount, offsets = losses.amount.astype(float), losses.offsets
+        first = merged_into = np.arange(len(amount))
+        claims = np.ones_like(first) if counts is None else counts
+    else:
+        amount, claims, first, offsets, merged_into = kernels.merge_by_year(
+            losses.amount, losses.offsets, keys, counts
+        )
     hour = None if losses.hour is None else losses.hour[first]
     merged = Losses(amount, offsets, None if band is None else band[first], claims, hour=hour)
     if losses.expense_share is not None:
