@@ -16,6 +16,7 @@ from cedent.arrays import Array, Integers
 
 Level = Literal["claims", "events", "bands", "years"]
 """From finest to coarsest. A row of `bands` is one band's total in one year."""
+_LEVELS: tuple[Level, ...] = get_args(Level)
 
 Feature = Literal["sums insured", "premium", "events", "dates", "claims expenses", "random numbers"]
 
@@ -173,7 +174,7 @@ class Block:
 
 
 def finest(levels: Iterable[Level]) -> Level:
-    return get_args(Level)[min(map(get_args(Level).index, levels), default=-1)]
+    return _LEVELS[min(map(_LEVELS.index, levels), default=-1)]
 
 
 def offsets_of(counts: Array | Integers) -> Integers:

@@ -64,6 +64,7 @@ class WeightedSample(Outcome):
         self._values, self.tail_index, self._weights = values, tail_index, weights
         self._years, self._weight = len(values), weights.of_year
         self._worst = np.empty(0, dtype=np.int64), np.zeros(1)
+        self._searched = math.inf, np.empty(0, dtype=np.int64)
 
     def _expectation(self, function: Function, growth: float) -> Estimate:
         values = np.asarray(function(self._values), dtype=float)
@@ -88,6 +89,7 @@ class WeightedSample(Outcome):
             if margin < 0.5 and self._years > _PILOT:
                 cut = self._first(_PILOT)._exceeded_with(margin)
             years = np.flatnonzero(~(self._values < cut))
+            self._searched = cut, years
             order = years[np.argsort(-self._values[years])]
             self._worst = order, np.cumsum(self._weight[order]) / self._years
         return self._worst
@@ -101,8 +103,15 @@ class WeightedSample(Outcome):
         order, chances = self._from_the_top(chance)
         return float(self._values[order[np.searchsorted(chances[:-1], chance, "right")]])
 
+    def _beyond(self, threshold: float) -> Integers:
+        """The years above it. Above the last cut, only the years that reach that are searched."""
+        cut, years = self._searched
+        if threshold >= cut and 4 * len(years) < self._years:
+            return years[self._values[years] > threshold]
+        return np.flatnonzero(self._values > threshold)
+
     def _chance_beyond(self, threshold: float) -> Estimate:
-        beyond = np.flatnonzero(self._values > threshold)
+        beyond = self._beyond(threshold)
         return mean_of_groups(sums_of_years(beyond, self._weight[beyond]), self._years)
 
     def quantile(self, level: float) -> Estimate:
