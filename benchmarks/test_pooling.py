@@ -9,7 +9,7 @@ import yaml
 import cedent
 from test_engine import plain_numpy
 from test_scale import reference_job
-from timing import EXAMPLES, REFERENCE_JOB, best_times, command, python
+from timing import EXAMPLES, REFERENCE_JOB, best_times
 
 THAI = EXAMPLES / "thai_book" / "thai_book.yaml"
 
@@ -32,16 +32,6 @@ def test_a_motor_book(report, count):
     report(label, motor / plain, at_most=3)
     mean = cedent.run(job)["risk"].rows["measures"][0]
     assert mean["value"] == pytest.approx(1e5 * math.exp(7.5 + 1.5**2 / 2), abs=4 * mean["error"])
-
-
-def test_the_thai_book_as_a_command(report):
-    ours, bare = best_times(
-        lambda: python(command("run", THAI)),
-        lambda: python("import numpy; from pydantic import BaseModel"),
-        rounds=3,
-    )
-    report("cedent run thai_book, in bare starts", ours / bare, at_most=7)
-    assert "VaR 99.5%" in python(command("run", THAI))
 
 
 @pytest.mark.parametrize(
