@@ -14,6 +14,7 @@ INLINE double long_sum(const double *x, ptrdiff_t n, int layered, double retenti
     static const double keep[16] = {0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1};
     double sums[8] = {0};
     ptrdiff_t i = 0;
+    #pragma GCC unroll 1
     for (; i + 8 <= n; i += 8) {
         AS_VECTORS for (int k = 0; k < 8; k++) sums[k] += TERM(x[i + k]);
     }
@@ -22,7 +23,11 @@ INLINE double long_sum(const double *x, ptrdiff_t n, int layered, double retenti
         double term = TERM(x[n - 8 + k]);
         sums[k] += keep[n - i + k] ? term : 0;
     }
-    return ((sums[0] + sums[4]) + (sums[1] + sums[5])) + ((sums[2] + sums[6]) + (sums[3] + sums[7]));
+    Four low, high;
+    memcpy(&low, sums, sizeof low);
+    memcpy(&high, sums + 4, sizeof high);
+    low += high;
+    return (low[0] + low[1]) + (low[2] + low[3]);
 }
 
 /* The same of fewer than eight, from first to last. It reads eight, so that no loop's length varies. */
@@ -37,19 +42,26 @@ INLINE double short_sum(const double *x, ptrdiff_t n, int layered, double retent
     return running[n];
 }
 
-/* A branch on each year's length would often be mispredicted. So the years of a batch are first
- * sorted into short and long ones, without a branch. */
+/* Where most years have a few values, a branch on each one's length would be mispredicted. So such
+ * years are first sorted into short and long ones, without a branch. */
 INLINE void yearly_sums(const double *x, const int64_t *offsets, int layered, double retention,
                         double limit, double *out, ptrdiff_t years) {
     enum { AT_ONCE = 256 };
-    /* In the last few years, eight values would reach beyond the array. */
-    for (int64_t rows = offsets[years]; years && offsets[years - 1] + 8 > rows; years--) {
+    int64_t rows = offsets[years];
+    ptrdiff_t sorted = 2 * rows > years && rows < 10 * years ? years : 0;
+    while (sorted && offsets[sorted - 1] + 8 > rows) sorted--; /* Eight values would pass the end. */
+    for (ptrdiff_t year = sorted; year < years; year++) {
+        const double *own = x + offsets[year];
+        ptrdiff_t n = offsets[year + 1] - offsets[year];
         double sum = 0;
-        for (int64_t i = offsets[years - 1]; i < offsets[years]; i++) sum += TERM(x[i]);
-        out[years - 1] = sum;
+        if (n < 8)
+            for (ptrdiff_t i = 0; i < n; i++) sum += TERM(own[i]);
+        else
+            sum = long_sum(own, n, layered, retention, limit);
+        out[year] = sum;
     }
-    for (ptrdiff_t first = 0; first < years; first += AT_ONCE) {
-        ptrdiff_t end = first + AT_ONCE < years ? first + AT_ONCE : years, shorts = 0, longs = 0;
+    for (ptrdiff_t first = 0; first < sorted; first += AT_ONCE) {
+        ptrdiff_t end = first + AT_ONCE < sorted ? first + AT_ONCE : sorted, shorts = 0, longs = 0;
         ptrdiff_t short_years[AT_ONCE], long_years[AT_ONCE];
         for (ptrdiff_t year = first; year < end; year++) {
             int is_short = offsets[year + 1] - offsets[year] < 8;
