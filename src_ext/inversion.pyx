@@ -41,62 +41,68 @@ cdef inline uint64_t _bits(double value) noexcept nogil:
     return bits
 
 
-cdef inline void _invert(
-    const double *cubics, double cap, const double *chances, double *out, Py_ssize_t count
+cdef inline int64_t *_invert(
+    const double *cubics, double cap, double *values, int64_t start, int64_t end, int64_t *missed
 ) noexcept nogil:
+    """Lists the rows that it leaves from `missed` on, and returns the end of that list."""
     cdef const double *c
     cdef double rest, nearer, edge, t, size
     cdef uint64_t bits, cell
-    cdef Py_ssize_t row
-    for row in range(count):
-        rest = 1 - chances[row]
-        nearer = chances[row] if chances[row] < rest else rest
+    cdef int64_t row
+    for row in range(start, end):
+        rest = 1 - values[row]
+        nearer = values[row] if values[row] < rest else rest
         cell = _bits(nearer) >> SHIFT
         if cell - FIRST >= CELLS:
-            out[row] = 0 if rest <= 0 else NAN
-            continue
-        # The sign picks the side, since a branch here would be guessed wrong half the time.
-        c = cubics + 8 * (cell - FIRST) + 4 * (_bits(rest - 0.5) >> 63)
-        bits = cell << SHIFT
-        memcpy(&edge, &bits, 8)
-        t = nearer - edge
-        size = c[0] + t * (c[1] + t * (c[2] + t * c[3]))
-        out[row] = cap if cap < size else size
+            size = 0 if rest <= 0 else NAN
+        else:
+            # The sign picks the side, since a branch here would be guessed wrong half the time.
+            c = cubics + 8 * (cell - FIRST) + 4 * (_bits(rest - 0.5) >> 63)
+            bits = cell << SHIFT
+            memcpy(&edge, &bits, 8)
+            t = nearer - edge
+            size = c[0] + t * (c[1] + t * (c[2] + t * c[3]))
+        if size == size:
+            values[row] = cap if cap < size else size
+        else:
+            missed[0] = row
+            missed += 1
+    return missed
 
 
 def invert(
     const double[:, :, :, ::1] cubics not None,
     const double[::1] caps not None,
-    const double[::1] chances not None,
+    double[::1] chances not None,
     const int64_t[::1] offsets not None,
 ):
-    """The size that has each chance of being exceeded, up to its source's cap.
+    """Replace each chance by the size that has it of being exceeded, up to its source's cap.
 
     A source has two cubics for each cell between `EDGES`, in the distance from its lower edge: one
-    for a chance in the cell, and one for a chance whose complement is. Outside the cells a size is
-    NaN, except that a chance of 1 or more gives 0.
+    for a chance in the cell, and one for a chance whose complement is. A chance of 1 or more gives
+    0. Returns the rows that keep their chance, because it has no cell or its cubic is NaN.
     """
-    cdef Py_ssize_t sources = cubics.shape[0], runs = offsets.shape[0] - 1, run, source, start
+    cdef Py_ssize_t sources = cubics.shape[0], runs = offsets.shape[0] - 1, run, source
     if not 0 < sources == caps.shape[0] or np.shape(cubics)[1:] != (CELLS, 2, 4):
         raise ValueError(f"give a cap and cubics of shape ({CELLS}, 2, 4) for each source")
     _check(offsets, chances.shape[0])
-    result = np.empty(chances.shape[0])
-    cdef double[::1] out = result
+    result = np.empty(chances.shape[0], dtype=np.int64)
+    cdef int64_t[::1] rows = result
+    cdef int64_t *missed = &rows[0]
     with nogil:
         if sources == 1:
-            _invert(&cubics[0, 0, 0, 0], caps[0], &chances[0], &out[0], out.shape[0])
+            missed = _invert(&cubics[0, 0, 0, 0], caps[0], &chances[0], 0, offsets[runs], missed)
         else:
             # One source at a time, so that its table stays in the nearest cache.
             for source in range(sources):
                 run = source
                 while run < runs:
-                    start = offsets[run]
-                    _invert(
-                        &cubics[source, 0, 0, 0], caps[source], &chances[0] + start,
-                        &out[0] + start, offsets[run + 1] - start,
+                    missed = _invert(
+                        &cubics[source, 0, 0, 0], caps[source], &chances[0], offsets[run],
+                        offsets[run + 1], missed,
                     )
                     run += sources
-    return result
+    return result[: missed - &rows[0]]
 
 
 def keep_below(

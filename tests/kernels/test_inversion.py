@@ -22,9 +22,8 @@ def test_tables_follow_their_functions_through_jumps_and_to_both_ends():
 
 def test_odd_chances_read_nothing_outside_a_table():
     cubics, chances = np.ones((1, len(EDGES) - 1, 2, 4)), np.array([1, 7, 0, -1, np.nan, 0.5])
-    sizes = invert(cubics, np.ones(1), chances, np.array([0, 6]))
-    assert sizes[:2].tolist() == [0, 0]
-    assert np.isnan(sizes[2:]).all()
+    assert invert(cubics, np.ones(1), chances, np.array([0, 6])).tolist() == [2, 3, 4, 5]
+    np.testing.assert_array_equal(chances, [0, 0, 0, -1, np.nan, 0.5])
 
 
 @pytest.mark.parametrize("offsets", [[], [1, 3], [0, 4], [0, 5, 3]])

@@ -178,7 +178,8 @@ class AnnualSum:
         return found and cls(*found)
 
     def draw(self, stream: Stream, years: int) -> Array:
-        return np.maximum(self.table.draw(stream, years), 0)
+        sums = self.table.draw(stream, years)
+        return np.maximum(sums, 0, out=sums)
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,15 +25,16 @@ class Inverses:
         self._cubics = np.array([_cubics(each) for each in functions])
 
     def sizes(self, chances: Array, offsets: Integers) -> Array:
-        """The runs that `offsets` marks take the functions in turn. A chance from 1 up gives 0."""
-        sizes = invert(self._cubics, self._caps, chances, offsets)
-        if np.isnan(sizes.min(initial=0)):
-            rows = np.flatnonzero(np.isnan(sizes))
+        """The runs that `offsets` marks take the functions in turn. A chance from 1 up gives 0.
+
+        The sizes overwrite the chances, since a second array would not stay in cache.
+        """
+        if len(rows := invert(self._cubics, self._caps, chances, offsets)):
             tables = (np.searchsorted(offsets, rows, "right") - 1) % len(self._caps)
             for table in np.unique(tables):
                 own = rows[tables == table]
-                sizes[own] = np.minimum(self._functions[table](chances[own]), self._caps[table])
-        return sizes
+                chances[own] = np.minimum(self._functions[table](chances[own]), self._caps[table])
+        return chances
 
 
 def _cubics(function: Callable[[Array], Array]) -> Array:
