@@ -5,21 +5,25 @@ The chances stand in runs, one for each year and source, which `offsets` marks.
 
 import numpy as np
 
-from libc.math cimport NAN
-from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memcpy
+from libc.stdint cimport int64_t
 
-# The C library's expm1 has another last bit on Windows, and on a processor without FMA.
-cdef extern from "elementary.h":
+cdef extern from *:
+    """
+    #define LOOPS "inversion_loops.h"
+    #include "dispatch.h"
+    """
+    enum:
+        SHIFT, CELLS, FIRST
+    const char *pick_instruction_set()
+    # The C library's expm1 has another last bit on Windows, and on a processor without FMA.
     double exp_any(double x, double less) noexcept nogil
+    int64_t *invert_rows(
+        const double *cubics, double cap, double *values, int64_t start, int64_t end, int64_t *missed
+    ) noexcept nogil
+    int invert_run
+    void CALL(int name, ...) noexcept nogil
 
-cdef enum:
-    # A double's exponent and its first five bits of mantissa number the cell.
-    SHIFT = 47
-    PER_OCTAVE = 32
-    OCTAVES = 20
-    CELLS = OCTAVES * PER_OCTAVE
-    FIRST = (1022 - OCTAVES) * PER_OCTAVE
+pick_instruction_set()
 
 EDGES = (np.arange(FIRST, FIRST + CELLS + 1, dtype=np.uint64) << np.uint64(SHIFT)).view(float)
 EDGES.flags.writeable = False
@@ -33,41 +37,6 @@ cdef int _check(const int64_t[::1] offsets, Py_ssize_t rows) except -1:
         if offsets[run] > offsets[run + 1]:
             raise ValueError("offsets must never fall")
     return 0
-
-
-cdef inline uint64_t _bits(double value) noexcept nogil:
-    cdef uint64_t bits
-    memcpy(&bits, &value, 8)
-    return bits
-
-
-cdef inline int64_t *_invert(
-    const double *cubics, double cap, double *values, int64_t start, int64_t end, int64_t *missed
-) noexcept nogil:
-    """Lists the rows that it leaves from `missed` on, and returns the end of that list."""
-    cdef const double *c
-    cdef double rest, nearer, edge, t, size
-    cdef uint64_t bits, cell
-    cdef int64_t row
-    for row in range(start, end):
-        rest = 1 - values[row]
-        nearer = values[row] if values[row] < rest else rest
-        cell = _bits(nearer) >> SHIFT
-        if cell - FIRST >= CELLS:
-            size = 0 if rest <= 0 else NAN
-        else:
-            # The sign picks the side, since a branch here would be guessed wrong half the time.
-            c = cubics + 8 * (cell - FIRST) + 4 * (_bits(rest - 0.5) >> 63)
-            bits = cell << SHIFT
-            memcpy(&edge, &bits, 8)
-            t = nearer - edge
-            size = c[0] + t * (c[1] + t * (c[2] + t * c[3]))
-        if size == size:
-            values[row] = cap if cap < size else size
-        else:
-            missed[0] = row
-            missed += 1
-    return missed
 
 
 def invert(
@@ -91,13 +60,13 @@ def invert(
     cdef int64_t *missed = &rows[0]
     with nogil:
         if sources == 1:
-            missed = _invert(&cubics[0, 0, 0, 0], caps[0], &chances[0], 0, offsets[runs], missed)
+            CALL(invert_run, &cubics[0, 0, 0, 0], caps[0], &chances[0], offsets[runs], &missed)
         else:
             # One source at a time, so that its table stays in the nearest cache.
             for source in range(sources):
                 run = source
                 while run < runs:
-                    missed = _invert(
+                    missed = invert_rows(
                         &cubics[source, 0, 0, 0], caps[source], &chances[0], offsets[run],
                         offsets[run + 1], missed,
                     )

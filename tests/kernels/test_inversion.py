@@ -20,6 +20,21 @@ def test_tables_follow_their_functions_through_jumps_and_to_both_ends():
         assert own == pytest.approx(true, rel=2e-7)
 
 
+@pytest.mark.parametrize("count", [0, 63, 64, 65, 1000])
+def test_one_source_gets_the_bits_that_it_would_among_others(count):
+    generator = np.random.default_rng(3)
+    cubics, chances = generator.random((2, len(EDGES) - 1, 2, 4)), generator.random(count)
+    cubics[0, -9, 1, 0] = np.nan
+    chances[5::300], chances[9::70] = 1e-30, 1.5
+    alone, among, caps = chances.copy(), chances.copy(), np.array([0.9, 0.1])
+    missed = invert(cubics[:1], caps[:1], alone, np.array([0, count]))
+    np.testing.assert_array_equal(missed, invert(cubics, caps, among, np.array([0, count, count])))
+    np.testing.assert_array_equal(alone, among)
+    np.testing.assert_array_equal(alone[missed], chances[missed])
+    assert set(range(5, count, 300)) <= set(missed)
+    assert not alone[9::70].any()
+
+
 def test_odd_chances_read_nothing_outside_a_table():
     cubics, chances = np.ones((1, len(EDGES) - 1, 2, 4)), np.array([1, 7, 0, -1, np.nan, 0.5])
     assert invert(cubics, np.ones(1), chances, np.array([0, 6])).tolist() == [2, 3, 4, 5]
