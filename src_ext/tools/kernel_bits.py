@@ -68,7 +68,10 @@ def of_inversion() -> Results:
     offsets = np.append(0, np.cumsum(whole("large", 3000, 9)))
     chances = uniform("chances", int(offsets[-1]))
     cubics = uniform("cubics", 3, len(inversion.EDGES) - 1, 2, 4)
-    yield "invert", inversion.invert(cubics, uniform("caps", 3), chances, offsets)
+    for sources in (1, 3):
+        sizes, caps = chances.copy(), uniform("caps", sources)
+        missed = inversion.invert(cubics[:sources], caps, sizes, offsets)
+        yield f"invert {sources}", [sizes, missed]
     counts, means = 9 + whole("claims", 3000, 9), np.array([0, 7.3, 0])
     hazards = 3 * uniform("hazards", 3000)
     bars = inversion.keep_below(chances, offsets, hazards, counts, means, uniform("shares", 3))
