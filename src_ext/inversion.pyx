@@ -5,21 +5,25 @@ The chances stand in runs, one for each year and source, which `offsets` marks.
 
 import numpy as np
 
-from libc.math cimport NAN
-from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memcpy
+from libc.stdint cimport int64_t
 
-# The C library's expm1 has another last bit on Windows, and on a processor without FMA.
-cdef extern from "elementary.h":
+cdef extern from *:
+    """
+    #define LOOPS "inversion_loops.h"
+    #include "dispatch.h"
+    """
+    enum:
+        SHIFT, CELLS, FIRST
+    const char *pick_instruction_set()
+    # The C library's expm1 has another last bit on Windows, and on a processor without FMA.
     double exp_any(double x, double less) noexcept nogil
+    int64_t *invert_rows(
+        const double *cubics, double cap, double *values, int64_t start, int64_t end, int64_t *missed
+    ) noexcept nogil
+    int invert_run
+    void CALL(int name, ...) noexcept nogil
 
-cdef enum:
-    # A double's exponent and its first five bits of mantissa number the cell.
-    SHIFT = 47
-    PER_OCTAVE = 32
-    OCTAVES = 20
-    CELLS = OCTAVES * PER_OCTAVE
-    FIRST = (1022 - OCTAVES) * PER_OCTAVE
+pick_instruction_set()
 
 EDGES = (np.arange(FIRST, FIRST + CELLS + 1, dtype=np.uint64) << np.uint64(SHIFT)).view(float)
 EDGES.flags.writeable = False
@@ -35,68 +39,39 @@ cdef int _check(const int64_t[::1] offsets, Py_ssize_t rows) except -1:
     return 0
 
 
-cdef inline uint64_t _bits(double value) noexcept nogil:
-    cdef uint64_t bits
-    memcpy(&bits, &value, 8)
-    return bits
-
-
-cdef inline void _invert(
-    const double *cubics, double cap, const double *chances, double *out, Py_ssize_t count
-) noexcept nogil:
-    cdef const double *c
-    cdef double rest, nearer, edge, t, size
-    cdef uint64_t bits, cell
-    cdef Py_ssize_t row
-    for row in range(count):
-        rest = 1 - chances[row]
-        nearer = chances[row] if chances[row] < rest else rest
-        cell = _bits(nearer) >> SHIFT
-        if cell - FIRST >= CELLS:
-            out[row] = 0 if rest <= 0 else NAN
-            continue
-        # The sign picks the side, since a branch here would be guessed wrong half the time.
-        c = cubics + 8 * (cell - FIRST) + 4 * (_bits(rest - 0.5) >> 63)
-        bits = cell << SHIFT
-        memcpy(&edge, &bits, 8)
-        t = nearer - edge
-        size = c[0] + t * (c[1] + t * (c[2] + t * c[3]))
-        out[row] = cap if cap < size else size
-
-
 def invert(
     const double[:, :, :, ::1] cubics not None,
     const double[::1] caps not None,
-    const double[::1] chances not None,
+    double[::1] chances not None,
     const int64_t[::1] offsets not None,
 ):
-    """The size that has each chance of being exceeded, up to its source's cap.
+    """Replace each chance by the size that has it of being exceeded, up to its source's cap.
 
     A source has two cubics for each cell between `EDGES`, in the distance from its lower edge: one
-    for a chance in the cell, and one for a chance whose complement is. Outside the cells a size is
-    NaN, except that a chance of 1 or more gives 0.
+    for a chance in the cell, and one for a chance whose complement is. A chance of 1 or more gives
+    0. Returns the rows that keep their chance, because it has no cell or its cubic is NaN.
     """
-    cdef Py_ssize_t sources = cubics.shape[0], runs = offsets.shape[0] - 1, run, source, start
+    cdef Py_ssize_t sources = cubics.shape[0], runs = offsets.shape[0] - 1, run, source
     if not 0 < sources == caps.shape[0] or np.shape(cubics)[1:] != (CELLS, 2, 4):
         raise ValueError(f"give a cap and cubics of shape ({CELLS}, 2, 4) for each source")
     _check(offsets, chances.shape[0])
-    result = np.empty(chances.shape[0])
-    cdef double[::1] out = result
+    result = np.empty(chances.shape[0], dtype=np.int64)
+    cdef int64_t[::1] rows = result
+    cdef int64_t *missed = &rows[0]
     with nogil:
         if sources == 1:
-            _invert(&cubics[0, 0, 0, 0], caps[0], &chances[0], &out[0], out.shape[0])
+            CALL(invert_run, &cubics[0, 0, 0, 0], caps[0], &chances[0], offsets[runs], &missed)
         else:
             # One source at a time, so that its table stays in the nearest cache.
             for source in range(sources):
                 run = source
                 while run < runs:
-                    start = offsets[run]
-                    _invert(
-                        &cubics[source, 0, 0, 0], caps[source], &chances[0] + start,
-                        &out[0] + start, offsets[run + 1] - start,
+                    missed = invert_rows(
+                        &cubics[source, 0, 0, 0], caps[source], &chances[0], offsets[run],
+                        offsets[run + 1], missed,
                     )
                     run += sources
-    return result
+    return result[: missed - &rows[0]]
 
 
 def keep_below(
