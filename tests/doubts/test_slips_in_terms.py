@@ -119,3 +119,30 @@ def test_yes_under_an_old_directive_is_not_false():
     assert written["country"] == "NO"
     book = profile("1m") | {"cap_at_sum_insured": written["cap_at_sum_insured"]}
     assert build(Portfolio, book).cap_at_sum_insured is True
+
+
+class Disputed(Slice):
+    chance: Number
+
+    def needs(self):
+        return frozenset({"random numbers"})
+
+    def cede(self, losses):
+        return super().cede(losses) * (losses.stream.uniform(len(losses.amount)) > self.chance)
+
+
+class Vanishing(Slice):
+    def cede(self, losses):
+        return super().cede(losses) * (losses.amount < 1e9)
+
+
+def test_a_cover_that_may_pay_nothing_of_a_large_loss_is_still_a_cover():
+    def said(treaty):
+        found = cedent.check(losses_spec(BOOK, [treaty]))
+        return "".join(text for text in found if text.startswith("warning"))
+
+    for chance in (0.01, 0.05, 0.2, 0.5, 0.9, 0.99):
+        for priority in (1e5, 3e5, 1e6):
+            assert not said(Disputed(priority=priority, width=5e5, chance=chance))
+    assert not said(Vanishing(priority=3e5, width=5e5))
+    assert "next to no cover" in said(Disputed(priority=3e5, width=5, chance=0.5))

@@ -31,6 +31,7 @@ _AMOUNT = re.compile(
 )
 _SIZES = np.geomspace(1e-3, 1e15, 181)
 _STEP = 1e-6
+_DRAWS = 64
 _NEGLIGIBLE = 1e-4
 """No cover is meant to be so small a part of the loss at which it starts, or of a usual claim."""
 _LEAST_RATE_ON_LINE = 1e-5
@@ -210,7 +211,12 @@ class Terms:
 
 
 def _covered(cession: Cession, sizes: Array) -> Array:
-    """What it covers of years with one loss each; for a treaty on the year, what it pays."""
+    """What it covers of years with one loss each; for a treaty on the year, what it pays.
+
+    Of a treaty that draws random numbers, this is the most that it covers in several draws.
+    """
+    draws = _DRAWS if cession.draws else 1
+    sizes = np.tile(sizes, draws)
     rows, sums = np.arange(len(sizes)), cession.exposure.sum_insured
     losses = Losses(
         sizes,
@@ -220,7 +226,7 @@ def _covered(cession: Cession, sizes: Array) -> Array:
         rows,
         np.zeros(len(sizes)),
     )
-    covered = cession.cede(losses)
+    covered = cession.cede(losses).reshape(draws, -1).max(axis=0)
     return cession.pay(covered) if cession.level == "years" else covered
 
 
@@ -240,7 +246,9 @@ def _layer(cession: Cession) -> tuple[float, float] | None:
     start = float(sizes[max(int(np.argmax(covered > 0)) - 1, 0)])
     step = max(start, _SIZES[0]) * _STEP
     first, most = _covered(cession, np.array([start + step, HUGE])).tolist()
-    if not 0 < first <= 1.001 * step:
+    # A cover that falls as losses grow, by design or by chance, has no top to be read off.
+    falls = np.any(np.append(covered[1:], most) < covered * (1 - 1e-3))
+    if falls or not 0 < first <= 1.001 * step:
         return None
     return start, start + float(f"{most * step / first:.7g}") if most < HUGE * 1e-9 else math.inf
 
