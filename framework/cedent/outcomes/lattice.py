@@ -201,7 +201,9 @@ class Lattice(Outcome):
     def exceedance_curve(self) -> tuple[Array, Array]:
         if not self.rising:
             return super().exceedance_curve()
-        return self.function(self.grid(0, _DRAWN[-1]).upper_quantile(_DRAWN)), _DRAWN.copy()
+        # Coarser levels show a step where one grid gives way to a wider one.
+        cells = self.grid(FIRST_LEVELS - 1, 0)
+        return self.function(cells.upper_quantile(_DRAWN)), _DRAWN.copy()
 
     def _ranked(self, cells: Cells) -> Cells:
         """An atom for each cell's value, in rising order."""
