@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Self
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import Discriminator, Field, GetPydanticSchema, Tag, ValidationInfo, model_validator
+from pydantic_core import CoreSchema, core_schema
 
 from cedent import kernels
 from cedent.arrays import Array
@@ -49,12 +50,26 @@ class ExcessOfLoss(Layer):
 
 def _kind(layer: Any) -> str:
     name = layer.get("type") if isinstance(layer, dict) else None
-    on_events = name == CatastropheExcessOfLoss.type_name
-    return "<event>" if on_events or isinstance(layer, CatastropheExcessOfLoss) else "<claim>"
+    return "<typed>" if name is not None or isinstance(layer, Treaty) else "<plain>"
+
+
+def _typed(layer: Any, info: ValidationInfo) -> Layer:
+    if isinstance(layer, Treaty) and not isinstance(layer, Layer):
+        remedy = "derive its class from Layer, or list it beside the tower in the programme"
+        raise ValueError(f"the treaty {layer.type_name} is no layer; {remedy}")
+    return Layer._pick(layer, info)
+
+
+def _typed_schema(*_: Any) -> CoreSchema:
+    """Layer is not abstract, so by itself it would not stand for the plugins derived from it."""
+    return core_schema.with_info_plain_validator_function(
+        _typed, metadata={"pydantic_js_functions": [lambda *_: {"plugin": Layer}]}
+    )
 
 
 _AnyLayer = Annotated[
-    Annotated[ExcessOfLoss, Tag("<claim>")] | Annotated[CatastropheExcessOfLoss, Tag("<event>")],
+    Annotated[ExcessOfLoss, Tag("<plain>")]
+    | Annotated[Layer, GetPydanticSchema(_typed_schema), Tag("<typed>")],
     Discriminator(_kind),
 ]
 
@@ -70,7 +85,10 @@ class Tower(Treaty):
     """
 
     layers: Annotated[tuple[_AnyLayer, ...], Field(min_length=1)]
-    """Each with the terms of excess_of_loss, or each with type: catastrophe_excess_of_loss."""
+    """Each with the terms of excess_of_loss, or each with type: catastrophe_excess_of_loss.
+
+    A plugin that derives from Layer may stand among them too.
+    """
 
     @model_validator(mode="after")
     def _pay_nothing_twice(self) -> Self:
