@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,6 +12,9 @@ from cedent.arrays import Array
 
 GROUPS = 256
 """Year i falls in group i mod GROUPS. A standard error from this many is itself good to 4.4%."""
+_PRECISE = 0.1 / 4
+"""An unreliable error does not matter if four times it is under a tenth of the figure."""
+_DOMINATED = "a few extreme years dominate, so the error is unreliable; simulate more years"
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,8 @@ class Estimate:
     tolerance: float = 0.0
     cautions: tuple[str, ...] = ()
     """Reasons to distrust the figure or its error. They become warnings when it is reported."""
+    _excused: bool = field(default=False, repr=False, kw_only=True)
+    """A few years dominate a part of it, but it is too precise for that to matter."""
 
     @property
     def error(self) -> float:
@@ -54,7 +59,19 @@ class Estimate:
             if term.noise.any():
                 noise = slope * term.noise if noise is None else noise + slope * term.noise
             tolerance += abs(slope) * term.tolerance if term.tolerance else 0
-        return Estimate(value, noise, tolerance, cautions)
+        estimate = Estimate(value, noise, tolerance, cautions)
+        is_dominated = _DOMINATED in cautions or any(term._excused for _, term in terms)
+        return estimate._judged() if is_dominated else estimate
+
+    def _judged(self) -> Estimate:
+        """A figure that rests on a dominated mean is judged by its own precision.
+
+        So a shortfall may be excused its rough excess, and a capital that comes from it may not.
+        """
+        if self.error > _PRECISE * abs(self.value):
+            return self if _DOMINATED in self.cautions else self.cautioned(_DOMINATED)
+        others = tuple(each for each in self.cautions if each != _DOMINATED)
+        return replace(self, cautions=others, _excused=True)
 
     @staticmethod
     def of(function: Callable[..., float], *arguments: Estimate) -> Estimate:

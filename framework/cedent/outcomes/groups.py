@@ -6,10 +6,7 @@ import numpy as np
 
 from cedent.arrays import Array, Integers
 from cedent.outcomes._replication import group_sizes
-from cedent.outcomes.estimate import GROUPS, Estimate
-
-_PRECISE = 0.1 / 4
-"""An unreliable error does not matter if four times it is under a tenth of the figure."""
+from cedent.outcomes.estimate import _DOMINATED, _PRECISE, GROUPS, Estimate
 
 
 def sum_by_group(values: Array) -> Array:
@@ -43,9 +40,7 @@ def mean_of_groups(
         )
     is_rough = estimate.error > _PRECISE * max(growth, 1) * abs(mean)
     if years >= GROUPS and is_rough and np.abs(noise).max() > 0.55 * estimate.error:
-        return estimate.cautioned(
-            "a few extreme years dominate, so the error is unreliable; simulate more years"
-        )
+        return estimate.cautioned(_DOMINATED)
     return estimate
 
 
