@@ -122,3 +122,14 @@ def test_a_streamed_run_allows_for_the_same(monkeypatch):
     streamed = losses(WIDE, [LAYER], simulated(40_000))
     for one, other in zip(kept.rows["measures"], streamed.rows["measures"], strict=True):
         assert other == pytest.approx(one)
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("terms", [{}, {"aggregate_limit": 40}])
+def test_no_unseen_year_takes_one_recovery_past_the_limit(weighted, terms):
+    book = collective(10, {"type": "lognormal", "mu": 0, "sigma": 1.5})
+    layer = {"type": "excess_of_loss", "retention": 2, "limit": 10, **terms}
+    method = simulated(10_000) | {"variance_reduction": weighted}
+    found = losses(book, [layer], method, return_periods=[200])
+    cells = row(found, "return_periods", view="ceded", basis="occurrence")
+    assert (cells["shortfall"], cells["shortfall_error"]) == pytest.approx((10, 0), abs=1e-9)

@@ -8,6 +8,7 @@ import numpy as np
 from cedent import kernels
 from cedent._data.losses import Block, Exposure, Losses
 from cedent.arrays import Array
+from cedent.kinds._programme.gauges import Gauge
 from cedent.kinds._programme.placement import Placement, Settlement
 from cedent.kinds.catalogued_portfolio import CataloguedPortfolio
 from cedent.kinds.portfolio import HUGE, Portfolio
@@ -82,15 +83,22 @@ class UnseenYears:
         first = np.argsort(gross[:255], kind="stable")
         ordinary = np.array([[column[first[len(first) // 2]]] for column in table])
         rungs, ladders = [ordinary], []
+        largest = _largest_events(placement)
         if claims:
             block = Block.of(claims.losses)
-            rungs.append(ordinary + np.array([block.totals, *placement.cover(block)]))
+            rare = np.array([block.totals, *placement.cover(block)])
+            rungs.append(ordinary + rare)
+            for row in largest:
+                rungs[-1][row] = np.maximum(ordinary[row], rare[row])
             ladders.append(claims.chances)
         for totals in _annual_totals(placement, gross, seen, claims is not None):
             if found := extrapolated(totals, years):
                 worst, levels = found
                 means = np.array([[column[worst].mean()] for column in table])
                 rungs.append(means * (levels / totals[worst].mean()))
+                for row, gauge in largest.items():
+                    if gauge.of not in ("gross", "net"):
+                        rungs[-1][row] = np.minimum(rungs[-1][row], _ceiling(table[row]))
                 ladders.append(EXPECTED / years)
         whole, *head = np.concatenate(rungs, axis=1)
         return cls(placement.apply(whole, head), tuple(ladders))
@@ -113,6 +121,22 @@ def unseen_gross(gross: Array, years: int, claims: RareClaims | None) -> Unseen:
     bare, first = Placement((), Exposure()), gross[:FIRST_YEARS]
     unseen = UnseenYears.of(bare, first, Settlement([], [], 0 * first, first), years, claims)
     return unseen.figure(unseen.settled.net)
+
+
+def _largest_events(placement: Placement) -> dict[int, Gauge]:
+    """The gauges that do not add up over a year, by their place after the gross total."""
+    treaties = (cession.treaty for cession in placement.cessions)
+    return {
+        row: each
+        for row, each in enumerate(treaties, 1)
+        if isinstance(each, Gauge) and each.statistic == "largest"
+    }
+
+
+def _ceiling(recoveries: Array) -> float:
+    """The most recovered of one event, if several years reach it, as they do a limit."""
+    most = float(recoveries.max())
+    return most if np.count_nonzero(recoveries >= most * (1 - 1e-9)) > 1 else np.inf
 
 
 def _annual_totals(
