@@ -185,3 +185,11 @@ def test_files_are_made_in_an_ordinary_folder_with_ordinary_permissions(tmp_path
     (tmp_path / "out" / "mine").touch()
     assert set(modes) == {0o777}
     assert len({stat.S_IMODE(path.stat().st_mode) for path in (tmp_path / "out").iterdir()}) == 1
+
+
+@pytest.mark.parametrize("encoding", ["cp874", "ascii"])
+def test_a_spelt_out_sign_leaves_the_columns_in_line(spec, encoding):
+    lines = printed(encoding, "run", spec).decode(encoding).splitlines()
+    table = [line for line in lines if " | " in line and ":" not in line]
+    assert any("+/-" in line for line in table)
+    assert len({len(line) for line in table}) == 1

@@ -78,13 +78,13 @@ class _Screen:
 
     def say(self, text: str, lead: int = 0) -> None:
         """Wrapped, with its first `lead` characters in bold, and no figure cut from its error."""
-        joined = printable(text).replace(" ± ", "\0±\0")
+        joined = as_printed(printable(text).replace(" ± ", "\0±\0"))
         width = max(min(self.width, _LONGEST_LINE), 20)
         lines = textwrap.fill(
             joined, width, break_long_words=False, break_on_hyphens=False, subsequent_indent="  "
         )
         shown = Text(lines.replace("\0", " "))
-        shown.stylize("bold", 0, lead)
+        shown.stylize("bold", 0, len(as_printed(text[:lead])))
         self.console.print(shown)
 
     def answer(self, name: str, found: AnalysisContent) -> None:
@@ -101,7 +101,7 @@ class _Screen:
         """As many to a line as fit."""
         lines: list[str] = []
         for figure in found.summary.figures if found.summary else ():
-            text = f"{figure.label}: {figure}{' (in doubt)' * is_doubted(figure)}"
+            text = as_printed(f"{figure.label}: {figure}{' (in doubt)' * is_doubted(figure)}")
             if lines and cell_len(f"{lines[-1]} | {text}") <= min(self.width, _LONGEST_LINE):
                 lines[-1] += f" | {text}"
             else:
@@ -119,6 +119,7 @@ class _Screen:
                 header=as_printed(each.header),
                 figures=[*map(as_printed, each.figures)],
                 errors=[*map(as_printed, each.errors)],
+                sign=as_printed(each.sign),
             )
             for each in columns
         ]
@@ -147,7 +148,7 @@ def _cells(column: Column) -> list[Text]:
     cells = (
         printable(figure)
         + " " * (column.longest_tail - len(tail(figure)) if column.numeric else 0)
-        + (f" ± {error}" if error else "").ljust(room and room + len(" ± "))
+        + (column.sign + error if error else "").ljust(room and room + len(column.sign))
         for figure, error in zip(column.figures, column.errors, strict=True)
     )
     return [Text(c.rjust(column.width) if column.numeric else c, justify="left") for c in cells]

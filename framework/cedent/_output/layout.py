@@ -27,6 +27,8 @@ class Column:
     errors: list[str]
     numeric: bool
     wrap: int = _WRAPS[0]
+    sign: str = " ± "
+    """What stands between a figure and its error."""
 
     @cached_property
     def longest_tail(self) -> int:
@@ -38,7 +40,7 @@ class Column:
         figures, errors = (max(map(cell_len, texts)) for texts in (self.figures, self.errors))
         if self.numeric:  # Decimal points line up.
             figures = max(cell_len(f) - len(tail(f)) for f in self.figures) + self.longest_tail
-        cells = min(figures, self.wrap) + (errors and errors + len(" ± "))
+        cells = min(figures, self.wrap) + (errors and errors + len(self.sign))
         words = (min(cell_len(word), self.wrap) for word in self.header.split())
         return max(cells, min(cell_len(self.header), _SHORT_HEADER), *words)
 
