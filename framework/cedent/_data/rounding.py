@@ -48,15 +48,25 @@ def brief(value: Estimate | float, unit: Unit) -> tuple[str, str]:
         return rounded(number / scale, 0.0, 3)[0] + suffix, "infinite"
     figure, margin = rounded(number / scale, error / scale, 4)
     if not margin:
-        # A level of 99.95% must not pass for certainty, nor a cover of 99.96% for enough.
-        near_whole = unit == "percent" and 0 < abs(number - 1) < 0.01
-        digits = min(decimals_for(number - 1, 1), 8) + (number > 1) + 1 if near_whole else 3
-        digits, number = max(digits, 3), number / scale
+        number, error = number / scale, error / scale
+        digits = _digits_of_percentage(number, error) if unit == "percent" else 3
         figure = rounded(number, 0.0, digits)[0]
         # Only a figure that is round drops its zeros: 2m is a term, and 2.00m a result.
         if "e" not in figure and not math.isclose(float(figure.replace(",", "")), number):
             figure = fixed(number, max(decimals_for(number, digits), 0))
     return figure + suffix, margin and margin + suffix
+
+
+def _digits_of_percentage(percent: float, error: float) -> int:
+    """Three, or the fewest that tell it from 100%, as far as its error allows.
+
+    A level of 99.95% must not pass for certainty, nor a cover of 99.96% for enough.
+    """
+    gap, units = abs(percent - 100), 2 + (percent > 100)
+    decimals = 3 - units
+    while 1e-8 < gap <= 0.500001 * 10.0**-decimals and error <= 0.05 * 10.0**-decimals:
+        decimals += 1
+    return units + decimals
 
 
 def scale_of(size: float, unit: Unit) -> tuple[float, str]:
