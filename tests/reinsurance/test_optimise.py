@@ -292,3 +292,11 @@ def test_a_figure_written_as_a_bare_name_is_faulted_at_its_line(tmp_path):
     (path := tmp_path / "search.yaml").write_text(text)
     line = text[: text.index("rarok")].count("\n") + 1
     assert f"search.yaml:{line}: analyses.best.maximise" in refusal(path)
+
+
+def test_the_answer_speaks_of_constraints_only_if_some_were_given():
+    search = {"retention": {"minimum": 10, "maximum": 30, "step": 10}}
+    whole = spec({"cover": [layer()]}, search, maximise="raroc")
+    assert optimised(whole).summary.text.startswith("The RAROC is highest")
+    whole["analyses"]["best"]["constraints"] = [{"figure": "return", "at_least": 0}]
+    assert optimised(whole).summary.text.startswith("Within the constraints")

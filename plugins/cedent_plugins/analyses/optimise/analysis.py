@@ -69,7 +69,7 @@ class Optimise(Analysis):
     def _goal(self) -> Goal:
         objective = self.maximise or self.minimise
         assert objective is not None
-        return Goal(objective, -1 if self.maximise else 1, self.constraints)
+        return Goal(objective, -1 if self.maximise else 1, self.constraints, bool(self.constraints))
 
     def _is_performance(self, figure: Figure) -> bool:
         return isinstance((figure.analysis or self.analysis).value, Performance)

@@ -33,7 +33,7 @@ def summary(found: Findings, winners: Mapping[Verdict, Candidate], shown: Sequen
     under = f" under {row['programme']}" if row["programme"] else ""
     best, value = "lowest" if goal.sign > 0 else "highest", row[shown[0]]
     reached = f", at {written(value, objective.unit)}" if value else ""
-    within = "Within the constraints, the" if goal.constraints else "The"
+    within = "Within the constraints, the" if goal.is_constrained else "The"
     text = f"{within} {in_prose(objective)} is {best}{under}{where}{reached}."
     gaps = {other["programme"]: gap for other in others if (gap := other.get("behind_best"))}
     tied = [name for name, gap in gaps.items() if goal.ties_at(gap, value.value)]

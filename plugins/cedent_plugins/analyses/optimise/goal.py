@@ -37,6 +37,8 @@ class Goal:
     sign: int
     """1 to minimise, -1 to maximise."""
     constraints: Sequence[Constraint] = ()
+    is_constrained: bool = False
+    """Whether the user gave any of them, since the search may add its own."""
 
     def score(self, candidate: Candidate | None) -> Score:
         if candidate is None or not math.isfinite(value := candidate.value(self.objective)):
