@@ -84,7 +84,9 @@ def test_a_search_values_every_point_on_the_same_years(monkeypatch):
             {"figure": "value", "where": {"view": "ceded", "measure": "mean"}, "at_least": 1.5e5}
         ],
     }
-    cedent.run(spec, only=["best"])
+    notes = cedent.run(spec, only=["best"])["best"].notes
+    (note,) = (each for each in notes if "are pooled" in each)
+    assert note.startswith("in valuing the best point of")
     *search, _, _ = plans  # The winner is valued again on fresh years.
     assert len(search) > 2
     assert len(set(search)) == 1

@@ -97,7 +97,13 @@ def _carry_over(findings: Sequence[Findings], verdict: Verdict, found: Findings)
         said = {without_numbers(text.partition(": ")[2]) for text in found.warnings}
         new = (text for text in each.warnings if without_numbers(text) not in said)
         found.warnings += [f"at the best point of {verdict.name}: {text}" for text in new]
-        found.notes += each.notes
+        found.notes += [_of_winner(note, verdict) for note in each.notes]
+
+
+def _of_winner(note: str, verdict: Verdict) -> str:
+    """The search pools claims for all its points, and the winner's valuation for that one alone."""
+    is_its_own = " are pooled" in note
+    return f"in valuing the best point of {verdict.name}, {note}" if is_its_own else note
 
 
 def _efficient(frontier: Frontier, verdict: Verdict) -> Iterator[Row]:
