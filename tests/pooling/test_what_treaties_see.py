@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from cedent import kernels
+from cedent import api, kernels
 from cedent.kinds.treaty import ProportionalTreaty, Treaty
 from cedent_plugins.portfolios.collective import Collective
 from pooling.pooled_books import (
@@ -150,3 +150,25 @@ def test_the_clauses_of_a_slip_read_the_same_years():
     assert was_pooled(found)
     assert_agree(found, plain)
     assert_agree(found, plain, "treaties", "reinstatement_premium")
+
+
+class LargestExcess(Treaty):
+    def cede(self, losses):
+        return np.maximum(losses.amount - 5e4, 0) * (losses.amount == losses.largest()[losses.year])
+
+
+class DeclaredExcess(LargestExcess):
+    @api.depends_on_terms(ignores_uncovered=lambda _: True)
+    def cede(self, losses):
+        return super().cede(losses)
+
+
+def test_the_note_offers_a_declaration_only_where_it_would_help():
+    def notes(name):
+        plugins = [*PLUGINS, LargestExcess, DeclaredExcess]
+        return " ".join(run(BOOK, [{"type": name}], pooled(300), plugins=plugins).notes)
+
+    assert "declare ignores_uncovered" in notes("largest_excess")
+    assert "are pooled" in notes("declared_excess")
+    for name in ("largest", "late_claims", "in_bad_years"):
+        assert "ignores_uncovered" not in notes(name)

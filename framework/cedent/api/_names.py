@@ -32,7 +32,8 @@ FOR_PLUGINS = {
     "cedent.testing": "check=check_plugin ConformanceError",
     "cedent.kinds.distribution": "Distribution Frequency Severity",
     "cedent.kinds.portfolio": "Portfolio NamedPortfolio",
-    "cedent.kinds.treaty": "Treaty ProportionalTreaty NamedProgramme each_loss_alone",
+    "cedent.kinds.treaty": """
+        Treaty ProportionalTreaty NamedProgramme each_loss_alone depends_on_terms""",
     "cedent.engine.losses": "Losses=TreatyLosses Block Exposure",
     "cedent.kinds.commission": "Commission",
     "cedent.kinds.risk_measure": "RiskMeasure COHERENT SPECTRAL",

@@ -135,28 +135,31 @@ def _on_claims(cession: Cession, places: Integers, kept: Array, claims: float) -
     terms = np.array(amounts_in(cession.treaty)) * cession.scale * (1 - 1e-12)
     rungs = np.unique(np.concatenate((_RUNGS, terms, terms * (1 + 1e-9))))
     limits = np.zeros(len(places))
+    shown = cession.shown
     if _may_be_blind(cession):
         alone = _rows(np.tile(rungs, len(places)), places.repeat(len(rungs)))
         limits = _below_first(rungs, cession.cede(alone).reshape(len(places), -1) > 0)
-        if not cession.shown.declared("each_loss_alone"):
+        if not shown.declared("each_loss_alone"):
             limits[:] = _among_others(cession, rungs[rungs <= limits.min()], places, claims)
-    if not limits.any():
+    # No trial could show this of a treaty that looks at the rest of the year, so it must say so.
+    declared = shown.declared("each_loss_alone") or shown.declared("ignores_uncovered")
+    if not (limits.any() and (declared or shown.each_loss_alone)):
         problem = "may cover the smallest claims, or depend on them"
+        if limits.any() and shown.declared("ignores_uncovered") is None:
+            problem += (
+                "; if claims that it never covers have no bearing on it, declare "
+                "ignores_uncovered on its cede with depends_on_terms"
+            )
         return replace(sight, obstacle=f"{cession.name} {problem}")
     gross = np.divide(limits, kept, out=np.full_like(kept, math.inf), where=kept > 0)
     return replace(sight, limits=tuple(gross.tolist()))
 
 
 def _may_be_blind(cession: Cession) -> bool:
-    """Whether claims that it does not cover are known to have no bearing on those that it does."""
-    shown = cession.shown
+    """Whether claims that it does not cover could have no bearing on those that it does."""
     if cession.share is not None or cession.draws:
         return False
-    if cession.own_level == "events" and not shown.additive:
-        return False
-    # No trial could show this of a treaty that looks at the rest of the year, so it must say so.
-    declared = shown.declared("each_loss_alone") or shown.declared("ignores_uncovered")
-    return bool(declared) or shown.each_loss_alone
+    return cession.own_level != "events" or cession.shown.additive
 
 
 def _below_first(rungs: Array, covered: NDArray[np.bool_]) -> Array:
