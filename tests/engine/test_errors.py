@@ -93,3 +93,14 @@ def test_unreliable_errors_warn():
     assert "too few simulated years" in losses(light, [remote]).warnings[0]
     wild = collective(2, {"type": "lognormal", "mu": 0, "sigma": 4})
     assert "extreme years dominate" in losses(wild).warnings[0]
+
+
+def test_a_shortfall_beyond_an_atom_has_an_honest_error():
+    counts, generator = np.arange(40), np.random.default_rng(1)
+    for mean in (0.05, 0.3, 0.6):
+        var = stats.poisson.ppf(0.99, mean)
+        exact = var + stats.poisson.pmf(counts, mean) @ np.maximum(counts - var, 0) / 0.01
+        found = (Sample(1.0 * generator.poisson(mean, 10_000)).shortfall(0.99) for _ in range(500))
+        scores = np.array([(x.value - exact) / x.error for x in found if not x.cautions])
+        assert 0.65 < np.sqrt(np.mean(scores**2)) < 1
+        assert np.mean(scores < -3) < 0.01

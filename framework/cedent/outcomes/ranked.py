@@ -23,6 +23,15 @@ def too_few_beyond(level: float) -> str:
     )
 
 
+def _beyond_an_atom(figure: Estimate, part: float, relative_error: float) -> Estimate:
+    """A shortfall, or its excess, where only this `part` of the tail lies beyond the quantile.
+
+    A run that draws too few such years understates both the figure and its error. So the error
+    is raised by twice the `relative_error` of their number, in proportion to the atom's part.
+    """
+    return Estimate.linear(figure.value, (1 + 2 * relative_error * (1 - part), figure))
+
+
 class Ranked(ABC):
     """Equally likely years, known well enough around a level to give its quantile and shortfall."""
 
@@ -66,8 +75,12 @@ class Ranked(ABC):
     def shortfall(self, level: float) -> Estimate:
         if self.tail_index <= 1:
             return Estimate(math.inf)
-        quantile = self._order_statistics(self._ranks(level))[2]
+        ranks = self._ranks(level)
+        quantile = self._order_statistics(ranks)[2]
         excess = self._average(self._excess_beyond(quantile), 1)
+        beyond = float(self._counts_beyond(quantile + 1e-9 * abs(quantile)).sum())
+        if 0 < beyond < (tail := self.years - ranks[2]):
+            excess = _beyond_an_atom(excess, beyond / tail, 1 / math.sqrt(beyond))
         excess = with_unseen(excess, self._unseen, lambda x: np.maximum(x - quantile, 0))
         return self._checked(excess / (1 - level) + quantile, level)
 
