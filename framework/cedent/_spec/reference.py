@@ -98,7 +98,8 @@ def _table(model: type[Model], shared: Collection[type[Model]]) -> str:
     rows = []
     for field in _fields(model, shared):
         if field.name.partition(".")[0] not in _common(model):
-            see = f" See {', '.join(map(_link, field.links))}." if field.links else ""
+            links = [_link(each) for each in field.links if not _is_shared_base(each)]
+            see = f" See {', '.join(links)}." if links else ""
             about = (_escaped(field.about) + see).replace("|", "\\|").strip()
             rows.append(f"| `{field.name}` | {field.default.removeprefix('default ')} | {about} |")
     return (
@@ -140,6 +141,11 @@ def _default(field: FieldInfo) -> str:
     if isinstance(default, float):
         return f"default {'unlimited' if default == math.inf else format(default, '.12g')}"
     return f"default {str(default).lower() if isinstance(default, bool) else default}"
+
+
+def _is_shared_base(model: type[Model]) -> bool:
+    """Such as Layer, which is no type of a spec, and so has no entry."""
+    return issubclass(model, Plugin) and model.__module__.rpartition(".")[2].startswith("_")
 
 
 def _title(model: type[Model]) -> str:

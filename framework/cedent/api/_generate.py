@@ -47,6 +47,7 @@ def stub() -> str:
     models = _names.models()
     known = {model: name for name, model in models.items()}
     known |= {_exported(name): name for name in _names.EXPORTS if inspect.isclass(_exported(name))}
+    known |= {_names.base(name): name for name in _names.BASES}
     imports = {(*place, name) for name, place in _names.EXPORTS.items()}
     imports |= {(_names.base(name).__module__, name, name) for name in _names.BASES}
 
