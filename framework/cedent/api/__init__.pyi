@@ -76,6 +76,7 @@ from cedent.kinds.ruin_method import Surplus as RuinSurplus
 from cedent.kinds.treaty import NamedProgramme as NamedProgramme
 from cedent.kinds.treaty import ProportionalTreaty as ProportionalTreaty
 from cedent.kinds.treaty import Treaty as Treaty
+from cedent.kinds.treaty import depends_on_terms as depends_on_terms
 from cedent.kinds.treaty import each_loss_alone as each_loss_alone
 from cedent.model import Model as Model
 from cedent.model import derived as derived
@@ -468,6 +469,7 @@ __all__ = [
     "YearLossTable",
     "Years",
     "check_plugin",
+    "depends_on_terms",
     "derived",
     "each_loss_alone",
     "hookimpl",
@@ -1891,7 +1893,7 @@ class Mixture(_Mixture_):
     ) -> None: ...
 
 class MonteCarlo(_MonteCarlo_):
-    """Simulated years. The same seed gives the same figures on any number of threads or workers.
+    """Simulated years. The same seed gives the same figures.
 
     variance_reduction: Simulate years with a large claim more often, and weigh them less.
     pool_small_claims: Draw the total of the claims that no treaty can tell apart, and only the others singly."""
@@ -2989,7 +2991,7 @@ class Tower(_Tower_):
     def __init__(
         self,
         *,
-        layers: Sequence[ExcessOfLoss | _Terms | CatastropheExcessOfLoss | Parameter] | Parameter,
+        layers: Sequence[ExcessOfLoss | _Terms | Layer | Parameter] | Parameter,
         name: str | None = ...,
         premium: _Number | PremiumRate | _Terms | SwingRate | PremiumPrinciple | None = ...,
         commission: Commission | _Terms | Sequence[Commission | _Terms | Parameter] | Parameter | None = ...,
