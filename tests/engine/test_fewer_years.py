@@ -130,3 +130,13 @@ def test_a_cap_that_comes_first_warns():
 )
 def test_refusals(book, method, words):
     assert words in refusal(losses_spec(book, method=method))
+
+
+def test_a_weighted_shortfall_just_beyond_an_atom_has_an_honest_error():
+    book = collective(5, {"type": "exponential", "mean": 1})
+    cover = [{"type": "stop_loss", "retention": 10, "limit": 14}]
+    es = {"es": {"type": "expected_shortfall", "level": 0.99}}
+    exact = row(losses(book, cover, {"type": "fft"}, es), "measures", view="net")["value"]
+    for seed in (4, 15, 27, 31):  # Each draws too few years that exhaust the cover.
+        method = simulated(10_000, seed) | {"variance_reduction": True}
+        assert_within_errors(row(losses(book, cover, method, es), "measures", view="net"), exact)

@@ -13,7 +13,7 @@ from cedent.outcomes._unseen import Unseen, with_unseen
 from cedent.outcomes.estimate import GROUPS, Estimate
 from cedent.outcomes.groups import mean_of_groups, sum_by_group, sums_of_years
 from cedent.outcomes.outcome import Function, Outcome
-from cedent.outcomes.ranked import FEWEST_TAIL_YEARS, too_few_beyond
+from cedent.outcomes.ranked import FEWEST_TAIL_YEARS, _beyond_an_atom, too_few_beyond
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _PILOT, _DRAWN, _TAIL = 1 << 11, 1 << 13, 0.005
@@ -58,7 +58,7 @@ class Weights:
 
 class WeightedSample(Outcome):
     _unseen: Unseen | None = None
-    """These years reach rare claims by design, so it counts only for a figure that never varies."""
+    """These years reach rare claims by design, so it counts only where they hardly vary."""
 
     def __init__(self, values: Array, tail_index: float, weights: Weights) -> None:
         self._values, self.tail_index, self._weights = values, tail_index, weights
@@ -120,6 +120,20 @@ class WeightedSample(Outcome):
         sides = np.count_nonzero(self._values >= value), np.count_nonzero(self._values <= value)
         few = min(sides) < FEWEST_TAIL_YEARS
         return estimate.cautioned(too_few_beyond(level)) if few else estimate
+
+    def shortfall(self, level: float) -> Estimate:
+        shortfall, value = super().shortfall(level), self._exceeded_with(1 - level)
+        rounding = 1e-9 * abs(value)
+        is_atom = np.count_nonzero(abs(self._values[self._worst[0]] - value) <= rounding) > 1
+        if not is_atom or not (chance := self._chance_beyond(value + rounding)).value:
+            return shortfall
+        roughness = chance.error / chance.value
+        shortfall = _beyond_an_atom(shortfall, chance.value / (1 - level), roughness)
+        if roughness**2 * FEWEST_TAIL_YEARS < 1:
+            return shortfall
+        return with_unseen(
+            shortfall, self._unseen, lambda x: np.maximum(x - value, 0) / (1 - level)
+        )
 
     def _noise(self, level: float, low: float, high: float) -> Array:
         order = self._worst[0]
