@@ -52,6 +52,7 @@ def test_the_notebook_chooses_a_retention(tmp_path, monkeypatch):
     assert 1e6 <= names["retention"] < 2e6
 
 
+@pytest.mark.study
 def test_mypy_takes_the_notebook_and_finds_only_the_mistakes(tmp_path):
     """It shares the cache of `make lint`, without which it reads all of cedent first."""
     pytest.importorskip("mypy")

@@ -50,6 +50,7 @@ def figures(spec):
     }
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
 def test_an_example_goes_to_objects_and_back_whole(folder, tmp_path):
     spec = api.Spec.load(path := folder / f"{folder.name}.yaml")

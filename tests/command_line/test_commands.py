@@ -57,11 +57,13 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_earlier_output(tmp_path):
     assert sorted(path.read_text() for path in tmp_path.iterdir()) == ["earlier", "result.json"]
 
 
+@pytest.mark.study
 def test_plugins_are_listed_and_described():
     assert "quota_share" in command("plugins").stdout
     assert "aggregate_limit (default unlimited)" in command("plugins", "excess_of_loss").stdout
 
 
+@pytest.mark.study
 def test_the_schema_accepts_the_examples_and_rejects_a_misspelt_key():
     validator = jsonschema.Draft202012Validator(json.loads(command("schema").stdout))
     for spec in EXAMPLES.glob("*/*.yaml"):

@@ -106,6 +106,7 @@ def test_an_input_is_never_replaced_even_if_it_is_listed(tmp_path, monkeypatch):
     assert contents(tmp_path) == before
 
 
+@pytest.mark.study
 def test_the_report_is_written_though_nobody_reads_the_output(tmp_path):
     reading, writing = os.pipe()
     os.close(reading)

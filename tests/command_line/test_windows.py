@@ -58,6 +58,7 @@ def test_json_is_the_same_in_every_code_page(spec):
     assert json.loads(printed("cp874", "run", spec, "--format", "json"))["title"] == TITLE
 
 
+@pytest.mark.study
 def test_help_and_the_other_commands_print_in_ascii(spec):
     assert b"no faults" in printed("ascii", "check", spec)
     assert b"Usage" in printed("ascii", "run", "--help")

@@ -31,6 +31,7 @@ def test_normal_risks_give_the_closed_forms(correlation):
     assert not found.warnings
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("correlation", [0.5, -0.5])
 def test_stated_errors_cover_a_known_scr_at_their_nominal_rate(correlation):
     exact = Z * math.sqrt(25 + 24 * correlation) - 1

@@ -94,6 +94,7 @@ def test_variants_are_compared():
     assert dearer["difference"] == pytest.approx(2)
 
 
+@pytest.mark.study
 def test_the_standard_formula_stands_beside_each_module():
     modules = {"market.scr": 30, "default.scr": 0, "life.scr": 0, "non_life.scr": 40}
     standard = {

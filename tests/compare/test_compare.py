@@ -60,6 +60,7 @@ def test_an_exact_difference_from_a_chosen_baseline():
     assert_within_errors(low, ceded_mean(4) - ceded_mean(5), "difference")
 
 
+@pytest.mark.study
 @pytest.mark.parametrize(("years", "other_seed"), [(1500, 0), (1500, 1000), (2700, 0)])
 def test_the_error_of_a_difference_is_nominal(years, other_seed):
     scores = []
@@ -243,6 +244,7 @@ def test_every_variants_faults_come_at_once():
     assert all(word in message for word in ("-1", "$typo", "many"))
 
 
+@pytest.mark.study
 def test_the_example_of_three_methods():
     found = cedent.run(EXAMPLES / "three_methods/three_methods.yaml", only=["methods"])["methods"]
     for each in found.rows["measures"]:
@@ -251,6 +253,7 @@ def test_the_example_of_three_methods():
     assert len(found.charts["error_against_time"].series) == 4
 
 
+@pytest.mark.study
 def test_the_example_of_four_capitals():
     found = cedent.run(EXAMPLES / "four_capitals/four_capitals.yaml", only=["capitals"])["capitals"]
     where = {"programme": None, "figure": "capital"}

@@ -93,6 +93,7 @@ def test_saved_years_come_back_whole_and_their_text_stays_text(tmp_path):
     assert "not here" in cedent.load(tmp_path)["risk"].notes[-1]
 
 
+@pytest.mark.study
 def test_the_command_writes_them(tmp_path):
     (spec := tmp_path / "spec.yaml").write_text(
         json.dumps(losses_spec(BOOK, method=simulated(300)))

@@ -70,6 +70,7 @@ def test_ruin_takes_a_precision_on_its_annual_loss():
     assert "grow together" in refusal(spec)
 
 
+@pytest.mark.study
 def test_ruin_paths_and_the_years_they_draw_on_grow_together():
     analysis = {"type": "ruin", "portfolio": "book", "programmes": ["gross"], "premium": 18}
     analysis |= {

@@ -57,6 +57,7 @@ def test_the_default_capital_counts_paid_reinstatements(method):
     assert_within_errors(covered(review(CATASTROPHES, [PAID], method)), paid_capital(), "capital")
 
 
+@pytest.mark.study
 def test_the_error_allows_for_a_premium_that_is_itself_simulated():
     rows = (covered(review(CATASTROPHES, [PAID], simulated(10_000, seed))) for seed in range(150))
     assert_nominal([(r["capital"] - paid_capital()) / r["capital_error"] for r in rows])
@@ -88,6 +89,7 @@ def test_a_sweep_warns_once():
     assert len(cedent.run(spec)["review"].warnings) == 1
 
 
+@pytest.mark.study
 def test_minimum_capital_counts_them_by_default():
     """Over one year it is the value at risk of the outgo, less the income."""
     model = {"type": "minimum_capital", "horizon": 1, "target": 0.005}

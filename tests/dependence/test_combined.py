@@ -143,6 +143,7 @@ def test_an_atom_is_shared_by_the_years_in_it():
         assert abs(found.value - exact) < 4 * found.error < 0.04
 
 
+@pytest.mark.study
 @pytest.mark.parametrize(("correlation", "most"), [(-0.9, 1.5), (0.8, 1.7)])
 def test_errors_after_reordering_are_right_or_conservative(correlation, most):
     copula, figures = build(Copula, {"type": "gaussian", "correlation": correlation}), []

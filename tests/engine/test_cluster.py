@@ -95,6 +95,7 @@ def test_a_worker_with_other_software_is_named_before_work_starts(client, monkey
         cedent.run(spec, scheduler=client.scheduler.address, plugins=[Rare], progress=pytest.fail)
 
 
+@pytest.mark.study
 def test_the_bits_survive_a_worker_killed_midway(client):
     victims = list(client.run(os.getpid).values())[:1]
 
@@ -108,11 +109,13 @@ def test_the_bits_survive_a_worker_killed_midway(client):
     assert result["risk"].rows == cedent.run(LAYER, years)["risk"].rows
 
 
+@pytest.mark.study
 def test_a_local_cluster_from_the_command_line():
     done = command("run", LAYER, "--scheduler", "local", "--threads", 1, "--format", "json")
     assert json.loads(done.stdout)["analyses"]["risk"]["tables"] == cedent.run(LAYER)["risk"].rows
 
 
+@pytest.mark.study
 def test_an_unreachable_scheduler(monkeypatch):
     monkeypatch.setattr(cluster_module, "PATIENCE_SECONDS", 0.2)
     with socket.socket() as silent:  # a port of our own, on which nothing listens

@@ -15,6 +15,7 @@ from cedent.outcomes.sample import Sample
 from support import assert_nominal, collective, losses, losses_spec, row, simulated
 
 
+@pytest.mark.study
 def test_stated_errors_cover_the_exact_values_at_their_nominal_rate():
     claims = np.arange(1, 60)
     weights = stats.poisson.pmf(claims, 3)

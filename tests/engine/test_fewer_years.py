@@ -28,6 +28,7 @@ def until(precision, **terms):
     return {"type": "monte_carlo", "precision": precision, "seed": 1, **terms}
 
 
+@pytest.mark.study
 def test_weighted_errors_cover_the_fft_value_at_their_nominal_rate():
     measures = {
         "mean": {"type": "mean"},
@@ -99,6 +100,7 @@ def test_a_precision_is_reached_at_the_same_point_on_any_threads(more):
     assert losses(BOOK, [LAYER], simulated(years) | more).rows == one.rows
 
 
+@pytest.mark.study
 def test_errors_stay_nominal_when_they_decide_where_to_stop():
     book = collective(1, {"type": "exponential", "mean": 1}) | {
         "frequency": {"type": "fixed", "value": 1}

@@ -40,6 +40,7 @@ def install(folder, package, name="Franchise", hook="cedent_treaties", source=SO
     return {"PYTHONPATH": os.pathsep.join([str(folder), os.environ.get("PYTHONPATH", "")])}
 
 
+@pytest.mark.study
 def test_a_packaged_treaty_runs_and_broken_packages_are_named(tmp_path):
     install(tmp_path, "broken", source="raise ImportError('no such library')")
     install(tmp_path, "misspelt", name="Other", hook="cedent_treatys")

@@ -76,6 +76,7 @@ def assert_agree(exact, sampled):
         assert abs(value - other) <= error + 4.5 * noise + unseen, key
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("seed", range(10))
 def test_three_methods_agree(seed):
     book, programme = random_spec(seed)

@@ -31,6 +31,7 @@ def closed_form(shape):
     return rates @ ceded, np.sqrt(rates @ net_square)
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("shape", [0.45, 1.9])
 def test_a_wide_cover_on_heavy_deaths(shape):
     found = losses(lives(shape), [COVER], {"type": "fft", "tolerance": 0.002}, MOMENTS)

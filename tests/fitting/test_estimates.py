@@ -110,6 +110,7 @@ def test_each_family_recovers_its_parameters_from_a_truncated_and_censored_sampl
         assert abs(found[key].value - value) < 3.5 * found[key].error < abs(value)
 
 
+@pytest.mark.study
 def test_a_spliced_distribution_and_a_mixture_recover_theirs():
     body, tail = {"type": "lognormal", "mu": 3, "sigma": 1}, {"shape": 1.5, "scale": 60}
     spliced = {"type": "spliced", "threshold": 60}
@@ -217,6 +218,7 @@ def test_many_rows_give_the_same_maximum_as_their_tally():
     assert found.log_likelihood == pytest.approx(tallied.log_likelihood, abs=1e-5)
 
 
+@pytest.mark.study
 def test_p_values_allow_for_the_estimation_on_any_number_of_threads():
     """Lilliefors tabulated this test; without the allowance the p-value would be far higher."""
     from statsmodels.stats.diagnostic import lilliefors
@@ -228,6 +230,7 @@ def test_p_values_allow_for_the_estimation_on_any_number_of_threads():
     assert_within_errors(one["ranking"][0], exact, "kolmogorov_smirnov_p_value")
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("name", ["exponential", "poisson"])
 def test_p_values_are_uniform_under_truncation_and_censoring(name):
     chances = []

@@ -37,6 +37,7 @@ def fitted():
     return load(spec, {}, installed()).scope.resolve("portfolios", "book", {}).value.severity
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("plugin", BUILT_INS, ids=lambda plugin: plugin.type_name)
 def test_a_built_in_conforms(plugin):
     if plugin.type_name == "fitted":  # its example names an analysis

@@ -17,6 +17,7 @@ def new_plugin(tmp_path, monkeypatch):
     return lambda *arguments: CliRunner().invoke(application(), ["new-plugin", *arguments])
 
 
+@pytest.mark.study
 def test_each_package_is_found_and_passes_its_own_tests(new_plugin, tmp_path):
     paths = [os.environ.get("PYTHONPATH", "")]
     for kind in KINDS:

@@ -28,6 +28,7 @@ def succeeds(arguments, folder):
     assert done.returncode == 0, f"{arguments}\n{done.stdout}\n{done.stderr}"
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_pages_blocks_run(page, tmp_path):
     script = ""
@@ -61,6 +62,7 @@ def test_a_pages_links_lead_somewhere(page):
     assert page in (PAGES[0], INDEX) or f"]({page.name}) |" in INDEX.read_text(encoding="utf-8")
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("folder", sorted(EXAMPLES.iterdir()), ids=lambda folder: folder.name)
 def test_an_example_runs(folder):
     result = cedent.run(folder / f"{folder.name}.yaml")

@@ -194,6 +194,7 @@ def test_an_exact_fit_is_refused_where_a_spread_is_needed(name):
 PERSISTENT = {"effects": 1, "rho": 0.5, "unequal": 0.3, "missing": 0.1}
 
 
+@pytest.mark.study
 @pytest.mark.parametrize(
     ("name", "terms", "market", "trials"),
     [

@@ -76,6 +76,7 @@ def test_the_limited_mean_integrates_the_survival(spec, twin):
     assert ours.limited_mean(np.array([np.inf]))[0] == pytest.approx(twin.mean())
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("spec", [*(spec for spec, _ in CASES), MIXTURE, DEATHS, SPLICED], ids=str)
 def test_each_sampler_agrees_with_its_cdf_far_into_both_tails(spec):
     ours, size = build(Distribution, spec), 4_000_001

@@ -64,6 +64,7 @@ class OneLine(ProportionalTreaty):
         return (sum_insured == self.sum_insured) * (1 - self.kept)
 
 
+@pytest.mark.study
 def test_de_finettis_retentions_on_three_independent_lines():
     """The eight years hold every choice of a good or a bad year in each line."""
     means, deviations, loadings = np.array([[20, 30, 50], [4, 12, 20], [0.1, 0.2, 0.15]])
@@ -92,6 +93,7 @@ def test_de_finettis_retentions_on_three_independent_lines():
     assert best["return"] >= kept - 1e-9
 
 
+@pytest.mark.study
 def test_de_finettis_retentions_on_a_simulated_company():
     parts = [{"portfolio": name, "programme": name} for name in "ab"]
     portfolios = {
@@ -164,6 +166,7 @@ def test_the_least_capital_against_ruin():
     assert row(result["best"], "best")["minimum_capital"] == swept.value.min()
 
 
+@pytest.mark.study
 def test_a_curved_constraint_and_a_choice():
     search = {"x": UNIT, "z": {"values": ["50%", "10%"]}, "y": UNIT}
     constraints = [{"figure": "radius", "at_most": 0.5}]

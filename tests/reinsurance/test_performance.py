@@ -107,6 +107,7 @@ def test_simulation_agrees_with_fft():
         assert_within_errors(cells, exact[column], column)
 
 
+@pytest.mark.study
 def test_the_error_of_raroc_is_its_spread_over_seeds():
     found = review(
         BOOK,

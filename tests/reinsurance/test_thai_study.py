@@ -15,6 +15,7 @@ PRINTED = [
 ]
 
 
+@pytest.mark.study
 def test_the_commercial_book():
     study = EXAMPLES / "thai_study" / "thai_study.yaml"
     terms = {"investment_return": "15.18%", "method": simulated(20_000)}

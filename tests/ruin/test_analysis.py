@@ -82,6 +82,7 @@ def test_a_portfolio_is_its_annual_loss(annual_loss, errors):
     assert_within_errors(found.rows["surplus"][0], coefficient, "adjustment_coefficient")
 
 
+@pytest.mark.study
 def test_the_sampling_error_of_the_years_is_carried():
     terms = {"premium": 3.5, "capitals": [], "horizons": [10]}
     (exact,) = figures(ruin(claims=YEAR, **terms))
@@ -118,6 +119,7 @@ def test_the_capital_model(method):
     assert_within_errors(result["review"].rows["performance"][0], exact["value"], "capital")
 
 
+@pytest.mark.study
 def test_optimise_finds_the_retention_that_needs_least():
     example = EXAMPLES / "ruin_retention" / "ruin_retention.yaml"
     best = cedent.run(example, only=["cheapest"])["cheapest"].rows["best"][0]["retention"]

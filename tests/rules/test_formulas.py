@@ -136,6 +136,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.study
 @SEEDED
 @given(st.text(max_size=20) | st.lists(st.sampled_from(PIECES), max_size=9).map("".join))
 def test_any_text_gets_a_value_or_a_refusal(text):

@@ -202,6 +202,7 @@ def test_the_templates_add_up():
     assert not found.warnings
 
 
+@pytest.mark.study
 def test_in_a_study_of_the_whole_formula_each_company_gets_its_own_bits(tmp_path):
     tables, book = MADE_UP["market"](3), Rulebook.shipped("solvency2", SCOPE)
     found = cedent.run(MADE_UP["impact_spec"](tables, tmp_path))["study"]

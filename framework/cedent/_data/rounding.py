@@ -60,8 +60,11 @@ def brief(value: Estimate | float, unit: Unit) -> tuple[str, str]:
 def _digits_of_percentage(percent: float, error: float) -> int:
     """Three, or the fewest that tell it from 100%, as far as its error allows.
 
-    A level of 99.95% must not pass for certainty, nor a cover of 99.96% for enough.
+    A level of 99.95% must not pass for certainty, nor a cover of 99.96% for enough. One that is a
+    term, such as 99.75%, keeps both its decimals.
     """
+    if not error and abs(percent) < 100 and math.isclose(percent, round(percent, 2), rel_tol=1e-14):
+        return 4
     gap, units = abs(percent - 100), 2 + (percent > 100)
     decimals = 3 - units
     while 1e-8 < gap <= 0.500001 * 10.0**-decimals and error <= 0.05 * 10.0**-decimals:

@@ -120,8 +120,8 @@ def _aligned(old: list[Any], new: list[Any]) -> Iterator[tuple[int, Any, Any]]:
     """Pairs of items, so that one that is put in does not seem to change all that follow it."""
     spans = [(0, len(old), 0, len(new))]
     if len(old) != len(new) and max(len(old), len(new)) <= _MOST_ALIGNED:
-        texts = ([_text(item) for item in side] for side in (old, new))
-        spans = [code[1:] for code in SequenceMatcher(None, *texts).get_opcodes()]
+        matcher = SequenceMatcher(None, list(map(_text, old)), list(map(_text, new)))
+        spans = [code[1:] for code in matcher.get_opcodes()]
     for old_start, old_end, start, end in spans:
         pairs = zip_longest(old[old_start:old_end], new[start:end], fillvalue=_ABSENT)
         for step, (before, after) in enumerate(pairs):
