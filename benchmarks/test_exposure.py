@@ -22,7 +22,7 @@ def closed_form(sums, losses):
     return np.diff(curve @ losses)
 
 
-def test_ten_layers_on_100_000_policies():
+def test_ten_layers_on_100_000_policies(report):
     sums = np.random.default_rng(1).lognormal(15, 1.5, POLICIES)
     data = pd.DataFrame({"sum_insured": sums, "premium": sums / 1000, "loss_ratio": 0.6})
     layers = [{"retention": a, "limit": b} for a, b in zip(EDGES, np.diff(EDGES), strict=False)]
@@ -45,8 +45,5 @@ def test_ten_layers_on_100_000_policies():
         lambda: analysis.model_copy(update={"programmes": analysis.programmes}).run(None),
         lambda: cedent.run(spec),
     )
-    print(
-        f"\nNumPy {1e3 * numpy:.0f} ms; the rating {rating / numpy:.2f} times that; "
-        f"the whole run, which also reads and checks the table, {whole / numpy:.1f} times"
-    )
-    assert rating <= 2 * numpy
+    report("exposure rating of 100,000 policies, times NumPy's time", rating / numpy, at_most=2)
+    report("the same as a whole run, which also reads and checks the table", whole / numpy)
