@@ -71,7 +71,7 @@ def of_inversion() -> Results:
     for sources in (1, 3):
         sizes, caps = chances.copy(), uniform("caps", sources)
         missed = inversion.invert(cubics[:sources], caps, sizes, offsets)
-        yield f"invert {sources}", [sizes, missed]
+        yield "invert", [sizes, missed]
     counts, means = 9 + whole("claims", 3000, 9), np.array([0, 7.3, 0])
     hazards = 3 * uniform("hazards", 3000)
     bars = inversion.keep_below(chances, offsets, hazards, counts, means, uniform("shares", 3))

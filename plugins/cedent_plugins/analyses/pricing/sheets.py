@@ -211,7 +211,7 @@ def summary(quotes: Quotes) -> Summary:
     figures, clauses = [], []
     for layer, price in quotes[:MOST_IN_AN_ANSWER]:
         figures.append(KeyFigure(f"Technical premium of {layer.name}", price.technical, "amount"))
-        clauses.append(f"{written(price.technical.value, 'amount')} for {layer.name}")
+        clauses.append(f"{written(price.technical, 'amount')} for {layer.name}")
         if quoted := _quoted_premium(layer, price).value:
             clauses[-1] += f" (quoted at {written(quoted, 'amount')})"
     more = " The table quotes has the other layers." * (len(quotes) > MOST_IN_AN_ANSWER)
