@@ -13,7 +13,9 @@ from cedent_plugins.analyses.pricing.years import changes_are_rates, once_each
 def times_of(dates: Dates, first_month: int) -> Array:
     """Each month is a twelfth, so that 1 July is exactly half a year after 1 January."""
     months = dates.astype("datetime64[M]")
-    start, end = (each.astype("datetime64[s]") for each in (months, months + 1))
+    start, end = (
+        each.astype("datetime64[s]") for each in (months, months + np.timedelta64(1, "M"))
+    )
     passed = (dates - start) / (end - start)
     return 1970 + (months.astype(np.int64) - (first_month - 1) + passed) / 12
 
