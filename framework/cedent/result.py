@@ -43,7 +43,7 @@ class AnalysisResult(AnalysisContent, Mapping[str, "pd.DataFrame"]):
 
     def figure(self, chart: str | None = None) -> Figure:
         """One of `charts`, by default the chief one, as a new Matplotlib figure."""
-        from cedent._output.notebook import figure_of
+        from cedent._output.drawing import figure_of
 
         if chart is None:
             chief = getattr(getattr(self, "summary", None), "chart", None)

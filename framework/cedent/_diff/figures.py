@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, get_args
 
@@ -54,9 +54,11 @@ class _Comparison:
             alone = (text for text in own.warnings if text not in other.warnings)
             self.warnings += ({"analysis": name, "only_in": side, "warning": w} for w in alone)
 
-    def common(self, old: Any, new: Any, kind: str, *within: str) -> Iterator[str]:
+    def common(
+        self, old: Collection[str], new: Collection[str], kind: str, *within: str
+    ) -> Iterator[str]:
         """The names that both have. The others are recorded."""
-        for name in {**old, **new}:
+        for name in dict.fromkeys([*old, *new]):
             if name in old and name in new:
                 yield name
             else:
@@ -84,8 +86,8 @@ class _Comparison:
         labels, verdicts = label_columns(old, new), Counter[str]()
         old_errors, new_errors = error_columns(old), error_columns(new)
         passed_over = {*labels, *old_errors.values(), *new_errors.values()}
-        figures = ({n: n for n in rows[0] if n not in passed_over} for rows in (old, new))
-        columns = list(self.common(next(figures), next(figures), "column", analysis, table))
+        were, are = ([name for name in rows[0] if name not in passed_over] for rows in (old, new))
+        columns = list(self.common(were, are, "column", analysis, table))
         for before, after in paired(old, new, labels):
             words = in_words(after or before or {}, labels)
             if before is None or after is None:

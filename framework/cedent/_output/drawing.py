@@ -5,7 +5,9 @@ The viewer then shapes Thai, or any other script, with its own fonts. This machi
 
 import io
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -51,13 +53,29 @@ _SMALL_TICKS: dict[str, Any] = {"ls": "", "c": "black", "ms": 2, "mew": 0.6, "cl
 
 def draw(chart: Chart, *, png: bool = False) -> dict[str, bytes]:
     """Files by format. There is no PNG of text that Matplotlib's own font would draw as boxes."""
-    with style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
+    with _styled():
         figure = _figure(chart)
         files = {"svg": _saved(figure, "svg", metadata=_NO_METADATA)}
         if png and _has_every_letter(figure):
             files["png"] = _saved(figure, "png", pil_kwargs={"compress_level": 2})
     return files
+
+
+def figure_of(chart: Chart) -> Figure:
+    """A figure that the user may go on to change."""
+    with _styled():
+        figure = _figure(chart)
+        figure.draw_without_rendering()  # Ticks take the style in force when they are made.
+    # A notebook shows a figure by itself only once pyplot has been used.
+    vars(figure)["_repr_png_"] = partial(_saved, figure, "png")
+    return figure
+
+
+@contextmanager
+def _styled() -> Iterator[None]:
+    with style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
+        yield
 
 
 def _saved(figure: Figure, file_format: str, **options: Any) -> bytes:
