@@ -26,7 +26,6 @@
 #define ROUNDER 0x1.8p52 /* adding it leaves the nearest integer in the low bits */
 
 typedef double Four __attribute__((vector_size(32)));
-typedef int64_t FourMasks __attribute__((vector_size(32)));
 
 INLINE double from_bits(uint64_t bits) { double x; memcpy(&x, &bits, 8); return x; }
 INLINE uint64_t to_bits(double x) { uint64_t bits; memcpy(&bits, &x, 8); return bits; }

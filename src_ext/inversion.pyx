@@ -5,7 +5,7 @@ The chances stand in runs, one for each year and source, which `offsets` marks.
 
 import numpy as np
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint8_t
 
 cdef extern from *:
     """
@@ -15,12 +15,10 @@ cdef extern from *:
     enum:
         SHIFT, CELLS, FIRST
     const char *pick_instruction_set()
-    # The C library's expm1 has another last bit on Windows, and on a processor without FMA.
-    double exp_any(double x, double less) noexcept nogil
     int64_t *invert_rows(
         const double *cubics, double cap, double *values, int64_t start, int64_t end, int64_t *missed
     ) noexcept nogil
-    int invert_run
+    int invert_run, kept_below
     void CALL(int name, ...) noexcept nogil
 
 pick_instruction_set()
@@ -33,9 +31,11 @@ cdef int _check(const int64_t[::1] offsets, Py_ssize_t rows) except -1:
     cdef Py_ssize_t run, runs = offsets.shape[0] - 1
     if runs < 0 or offsets[0] != 0 or offsets[runs] != rows:
         raise ValueError("offsets must run from 0 to the number of chances")
+    cdef bint falls = False
     for run in range(runs):
-        if offsets[run] > offsets[run + 1]:
-            raise ValueError("offsets must never fall")
+        falls |= offsets[run] > offsets[run + 1]
+    if falls:
+        raise ValueError("offsets must never fall")
     return 0
 
 
@@ -89,24 +89,34 @@ def keep_below(
     claims in all, and such a claim is drawn again. A chance from 1 up is then no large claim.
     Returns each run's bar, under which no chance is left.
     """
-    cdef Py_ssize_t sources = means.shape[0], runs = hazards.shape[0], run, row, source = 0
+    cdef Py_ssize_t sources = means.shape[0], runs = hazards.shape[0]
     if not 0 < sources == large.shape[0] or not runs == counts.shape[0] == offsets.shape[0] - 1:
         raise ValueError("give a hazard and a count for each run, and two terms for each source")
     _check(offsets, chances.shape[0])
-    result = np.zeros(runs)
+    result = np.empty(runs)
     cdef double[::1] bars = result
-    cdef double rank, bar
+    with nogil:
+        CALL(
+            kept_below, &chances[0], &offsets[0], &hazards[0], &counts[0], runs, &means[0],
+            &large[0], sources, &bars[0],
+        )
+    return result
+
+
+def put_leaders(
+    double[::1] chances not None,
+    const int64_t[::1] offsets not None,
+    const double[::1] bars not None,
+    const uint8_t[::1] leading not None,
+    const double[::1] uniforms not None,
+):
+    """In each `leading` run that is not empty, set the chance that a uniform picks to its bar."""
+    cdef Py_ssize_t runs = offsets.shape[0] - 1, run, length
+    if not runs == bars.shape[0] == leading.shape[0] == uniforms.shape[0]:
+        raise ValueError("give a bar, a flag and a uniform for each run")
+    _check(offsets, chances.shape[0])
     with nogil:
         for run in range(runs):
-            if hazards[run] > 0 and means[source] > 0:
-                bar = bars[run] = hazards[run] / (means[source] * large[source])
-                for row in range(offsets[run], offsets[run + 1]):
-                    chances[row] += chances[row] < bar
-            elif hazards[run] > 0 and offsets[run] < offsets[run + 1]:
-                rank = -exp_any(-hazards[run] / counts[run], 1)
-                bar = bars[run] = rank / large[source]
-                for row in range(offsets[run], offsets[run + 1]):
-                    if chances[row] < bar:  # Its place under the bar is a fresh uniform.
-                        chances[row] = bar + (1 - rank) * chances[row] / min(rank, large[source])
-            source = source + 1 if source + 1 < sources else 0
-    return result
+            length = offsets[run + 1] - offsets[run]
+            if leading[run] and length and 0 <= uniforms[run] < 1:
+                chances[offsets[run] + <int64_t> (uniforms[run] * length)] = max(bars[run], 1e-300)

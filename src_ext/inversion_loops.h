@@ -35,7 +35,42 @@ INLINE int64_t *invert_rows(const double *cubics, double cap, double *values, in
     }
     return missed;
 }
+
+/* Drops the chances under the bar. Runs are short, and a loop that stopped exactly at the end of
+ * each would be mispredicted, so whole strides are rewritten as far as the `rows` allow. */
+INLINE void drop_under(double bar, double *chances, int64_t row, int64_t end, int64_t rows) {
+    enum { STRIDE = 16 };
+    for (; row < end && row + STRIDE <= rows; row += STRIDE) {
+        AS_VECTORS for (int64_t k = 0; k < STRIDE; k++)
+            chances[row + k] = (k < end - row) & (chances[row + k] < bar) ? 1 : chances[row + k];
+    }
+    for (; row < end; row++) chances[row] = chances[row] < bar ? 1 : chances[row];
+}
+
+/* Draws again the chances under the bar, which stands at this rank among all claims. A chance's
+ * place under the bar is a fresh uniform. */
+INLINE void redraw_under(double rank, double large, double *chances, int64_t row, int64_t end) {
+    for (double bar = rank / large; row < end; row++)
+        if (chances[row] < bar) chances[row] = bar + (1 - rank) * chances[row] / at_most(rank, large);
+}
 #endif
+
+KERNEL(kept_below)(double *chances, const int64_t *offsets, const double *hazards, const int64_t *counts,
+                   ptrdiff_t runs, const double *means, const double *large, ptrdiff_t sources,
+                   double *bars) {
+    for (ptrdiff_t run = 0, s = 0; run < runs; run++, s = s + 1 < sources ? s + 1 : 0) {
+        bars[run] = 0;
+        if (hazards[run] > 0 && means[s] > 0) {
+            bars[run] = hazards[run] / (means[s] * large[s]);
+            drop_under(bars[run], chances, offsets[run], offsets[run + 1], offsets[runs]);
+        } else if (hazards[run] > 0 && offsets[run] < offsets[run + 1]) {
+            /* The C library's expm1 has another last bit on Windows, and on a processor without FMA. */
+            double rank = -exp_any(-hazards[run] / counts[run], 1);
+            bars[run] = rank / large[s];
+            redraw_under(rank, large[s], chances, offsets[run], offsets[run + 1]);
+        }
+    }
+}
 
 /* The same for one long run. Copying each chance's cubic lets the rest work on whole vectors. */
 KERNEL(invert_run)(const double *cubics, double cap, double *values, int64_t count, int64_t **missed) {

@@ -13,10 +13,16 @@ cdef extern from *:
     """
     ctypedef struct Generator:
         pass
+    ctypedef struct Tables:
+        const double *cumulative
+        const int32_t *guide
+        const int64_t *starts
+        const int64_t *cells
+        const int64_t *shifts
     const char *pick_instruction_set()
     void build_ziggurat()
     int uniform, exponential, normal, lognormal, lognormal_by_row, capped_lognormal, gamma
-    int logarithm, exponent
+    int lookup, logarithm, exponent
     void CALL(int name, ...) noexcept nogil
 
 INSTRUCTION_SET = pick_instruction_set().decode()
@@ -151,12 +157,22 @@ def lognormal_by_band(Stream stream not None, offsets, mu, sigma, caps):
     return result
 
 
+cdef _guide(cumulative, start, least):
+    """That of a table which begins at `start`, in so many cells or more. See sampling_loops.h."""
+    cells = 1 << (least - 1).bit_length()
+    ends = np.ceil(cumulative * cells).astype(np.int64)
+    guide = np.arange(len(ends), dtype=np.int32).repeat(np.diff(ends, prepend=0))
+    divided = ends[ends > cumulative * cells] - 1
+    guide[divided] = ~(start + guide[divided].astype(np.int64))
+    return guide
+
+
 cdef class Lookup:
     """Draws positions in tables of weights, by inversion with a guide (Chen and Asau 1974)."""
 
-    cdef double[::1] cumulative, widths
+    cdef double[::1] cumulative
     cdef int32_t[::1] guide
-    cdef int64_t[::1] starts, cells
+    cdef int64_t[::1] starts, cells, shifts
     cdef tuple tables
 
     def __cinit__(self, *tables):
@@ -171,16 +187,14 @@ cdef class Lookup:
                 raise ValueError("weights must be a row of finite numbers, at least 0, not all 0")
             cumulative = np.cumsum(weights)
             cumulative /= cumulative[len(weights) - 1]
-            # A power of two, so that a uniform's cell is found without rounding.
-            cells = 1 << (4 * len(weights) - 1).bit_length()
-            guides.append(start + np.searchsorted(cumulative, np.arange(cells) / cells, "right"))
+            guides.append(_guide(cumulative, start, max(4 * len(weights), 2048 // len(tables))))
             cumulatives.append(cumulative)
             start += len(weights)
         if start >= 2**31:
             raise ValueError("the tables must hold fewer than 2^31 weights in all")
         self.cumulative = np.concatenate(cumulatives)
-        self.guide = np.concatenate(guides).astype(np.int32)
-        self.widths = np.array([*map(len, guides)], dtype=float)
+        self.guide = np.concatenate(guides)
+        self.shifts = np.array([65 - len(each).bit_length() for each in guides], dtype=np.int64)
         self.starts = np.cumsum([0, *map(len, cumulatives)], dtype=np.int64)
         self.cells = np.cumsum([0, *map(len, guides)], dtype=np.int64)
 
@@ -190,35 +204,13 @@ cdef class Lookup:
     def draw(self, Stream stream not None, Py_ssize_t rounds):
         """One position in each table, `rounds` times over: round by round in one flat array."""
         cdef Py_ssize_t tables = len(self.tables), size = int(rounds) * int(tables)
-        cdef Py_ssize_t i, table, done = 0, chunk
-        cdef int64_t position
-        cdef double draws[512]
         result = np.empty(size, dtype=np.int64)
         cdef int64_t[::1] out = result
-        cdef const double *cumulative = &self.cumulative[0]
-        cdef const double *widths = &self.widths[0]
-        cdef const int32_t *guide = &self.guide[0]
-        cdef const int64_t *starts = &self.starts[0]
-        cdef const int64_t *cells = &self.cells[0]
+        cdef Tables held = Tables(
+            &self.cumulative[0], &self.guide[0], &self.starts[0], &self.cells[0], &self.shifts[0]
+        )
         with nogil:
-            while done < size:
-                chunk = min(512, size - done)
-                CALL(uniform, &stream.generator, draws, chunk)
-                # One step without a branch settles nearly every draw. It has a loop of its own,
-                # where no mispredicted branch keeps the reads of memory from overlapping.
-                table = done % tables
-                for i in range(chunk):
-                    position = guide[cells[table] + <int64_t> (draws[i] * widths[table])]
-                    out[done + i] = position + (cumulative[position] <= draws[i])
-                    table = table + 1 if table + 1 < tables else 0
-                table = done % tables
-                for i in range(chunk):
-                    position = out[done + i]
-                    while cumulative[position] <= draws[i]:
-                        position += 1
-                    out[done + i] = position - starts[table]
-                    table = table + 1 if table + 1 < tables else 0
-                done += chunk
+            CALL(lookup, &stream.generator, held, tables, &out[0], size)
         return result
 
 

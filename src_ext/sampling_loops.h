@@ -24,7 +24,46 @@ INLINE void gamma_tries(Generator *generator, const double *d, double *restrict 
     for (ptrdiff_t i = 0; i < n; i++)
         out[i] = log_normal_range(unit_interval(words[i])) < ratio[i] ? d[i] * out[i] : -1;
 }
+
+/* Tables of cumulative chances stand end to end, and so do their guides. A guide has a power of two
+ * of cells, so a word's high bits number its cell. A cell holds the position that all its draws
+ * get or, if they differ, the complement of the place in `cumulative` at which to start looking. */
+typedef struct {
+    const double *cumulative;
+    const int32_t *guide;
+    const int64_t *starts, *cells, *shifts;
+} Tables;
+
+/* Draw i is a position in table i mod `count`. */
+INLINE void looked_up(Generator *generator, Tables all, ptrdiff_t count, int64_t *restrict out,
+                      ptrdiff_t size) {
+    _Alignas(64) uint64_t words[CHUNK];
+    struct { int32_t draw, table; } waiting[CHUNK];
+    EACH_CHUNK(size) {
+        ptrdiff_t left = 0;
+        random_words(generator, words, n);
+        for (ptrdiff_t i = 0, t = done % count; i < n; i++, t = t + 1 < count ? t + 1 : 0) {
+            int64_t position = out[done + i] = all.guide[all.cells[t] + (words[i] >> all.shifts[t])];
+            waiting[left].draw = i, waiting[left].table = t;
+            left += position < 0;
+        }
+        for (ptrdiff_t k = 0; k < left; k++) {
+            double draw = unit_interval(words[waiting[k].draw]);
+            int64_t place = ~out[done + waiting[k].draw];
+            /* One step without a branch settles nearly all of them. */
+            for (place += all.cumulative[place] <= draw; all.cumulative[place] <= draw;) place++;
+            out[done + waiting[k].draw] = place - all.starts[waiting[k].table];
+        }
+    }
+}
 #endif
+
+KERNEL(lookup)(Generator *generator, Tables all, ptrdiff_t count, int64_t *out, ptrdiff_t size) {
+    if (count == 1) /* The compiler then drops the stepping from table to table. */
+        looked_up(generator, all, 1, out, size);
+    else
+        looked_up(generator, all, count, out, size);
+}
 
 KERNEL(uniform)(Generator *generator, double *out, ptrdiff_t size) {
     _Alignas(64) uint64_t words[CHUNK];

@@ -10,7 +10,7 @@ cdef extern from *:
     #include "dispatch.h"
     """
     const char *pick_instruction_set()
-    int totals, excess, excess_totals, falls, outside, repeated, capped
+    int totals, excess, excess_totals, falls, outside, repeated, capped, dealt
     void CALL(int name, ...) noexcept nogil
 
 pick_instruction_set()
@@ -32,6 +32,20 @@ cdef const int64_t[::1] _offsets(offsets, Py_ssize_t rows):
     if count or years < 0 or bounds[0] != 0 or bounds[years] != rows:
         raise ValueError(f"offsets must rise from 0 to the number of rows, {rows}")
     return bounds
+
+
+def running_offsets(counts):
+    """The offsets of years that hold these numbers of rows."""
+    cdef const int64_t[::1] count = _integers(counts)
+    result = np.empty(count.shape[0] + 1, dtype=np.int64)
+    cdef int64_t[::1] out = result
+    cdef int64_t total = 0
+    cdef Py_ssize_t year
+    out[0] = 0
+    for year in range(count.shape[0]):
+        total = <uint64_t> total + <uint64_t> count[year]
+        out[year + 1] = total
+    return result
 
 
 def sum_by_year(values, offsets):
@@ -109,6 +123,26 @@ def cap_by_band(values, offsets, scales, caps):
             capped, &x[0], &scale[0], &cap[0], cap.shape[0], &bounds[0], bounds.shape[0] - 1, &out[0]
         )
     return result
+
+
+def add_dealt(double[::1] totals not None, claims, counts, double scale, double cap):
+    """Deal claims to the years like cards, so many to each, and add min(claim scale, cap) of each.
+
+    Which year gets which claim does not matter if they are independent draws of one law. Each round
+    of the deal is then a loop over whole vectors, however few claims a year has.
+    """
+    cdef const double[::1] x = _doubles(claims)
+    cdef const int64_t[::1] count = _integers(counts)
+    cdef Py_ssize_t year, years = count.shape[0], rows = x.shape[0]
+    cdef uint64_t most = 0, total = 0  # Seen as unsigned, a negative count is a huge one.
+    for year in range(years):
+        most, total = max(most, <uint64_t> count[year]), total + <uint64_t> count[year]
+    if totals.shape[0] != years or most > <uint64_t> rows or total != <uint64_t> rows:
+        raise ValueError(f"give a count for each total, which add up to the {rows} claims")
+    cdef int64_t[::1] players = np.zeros(most + 1, dtype=np.int64)
+    cdef double[::1] hands = np.zeros(years)
+    with nogil:
+        CALL(dealt, &x[0], &count[0], years, most, scale, cap, &players[0], &hands[0], &totals[0])
 
 
 def rows_reaching(values, offsets, bars):

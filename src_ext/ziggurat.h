@@ -42,30 +42,25 @@ INLINE double settled_normal(Generator *generator, uint64_t word) {
 /* n <= CHUNK draws; it writes n rounded up to a whole batch. */
 INLINE void normal_chunk(Generator *generator, double *restrict out, ptrdiff_t n) {
     _Alignas(64) uint64_t words[CHUNK];
-    ptrdiff_t doubtful[CHUNK / BATCH], count = 0;
+    _Alignas(64) double bounds[CHUNK][2];
+    _Alignas(64) char outside[CHUNK];
     n = (n + BATCH - 1) / BATCH * BATCH;
-    /* Words are made one batch ahead, so that the generator's chain of steps overlaps the rest. */
-    random_words(generator, words, n ? BATCH : 0);
+    /* Copying each strip's two widths lets the next loop work on whole vectors. The words are read
+     * back from memory, which is faster than taking them out of their register. */
+    const volatile uint64_t *stored = words;
     Generator state = *generator;
-    for (ptrdiff_t first = 0; first < n; first += BATCH) {
-        FourMasks outside = {0};
-        for (ptrdiff_t i = first; i < first + BATCH; i += LANES) {
-            if (first + BATCH < n) next_words(&state, words + i + BATCH);
-            const double *a = widths + words[i] % STRIPS, *b = widths + words[i + 1] % STRIPS;
-            const double *c = widths + words[i + 2] % STRIPS, *d = widths + words[i + 3] % STRIPS;
-            Four width = {a[0], b[0], c[0], d[0]}, inner = {a[1], b[1], c[1], d[1]};
-            Lanes word;
-            memcpy(&word, words + i, sizeof word);
-            Four z = ((Four)((word >> 12) | TWO_BITS) - 3) * width;
-            memcpy(out + i, &z, sizeof z);
-            outside |= (Four)((FourMasks)z & INT64_MAX) >= inner;
-        }
-        doubtful[count] = first;
-        count -= outside[0] | outside[1] | outside[2] | outside[3];
+    #pragma GCC unroll 2
+    for (ptrdiff_t i = 0; i < n; i += LANES) {
+        next_words(&state, words + i);
+        for (int k = 0; k < LANES; k++)
+            memcpy(bounds[i + k], widths + stored[i + k] % STRIPS, sizeof *bounds);
     }
     *generator = state;
-    for (ptrdiff_t k = 0; k < count; k++)
-        for (ptrdiff_t i = doubtful[k]; i < doubtful[k] + BATCH; i++)
-            if (fabs(out[i]) >= widths[words[i] % STRIPS + 1])
-                out[i] = settled_normal(generator, words[i]);
+    #pragma GCC unroll 1
+    for (ptrdiff_t i = 0; i < n; i++) {
+        out[i] = (from_bits((words[i] >> 12) | TWO_BITS) - 3) * bounds[i][0];
+        outside[i] = fabs(out[i]) >= bounds[i][1];
+    }
+    for (char *at = outside; (at = memchr(at, 1, outside + n - at)); at++)
+        out[at - outside] = settled_normal(generator, words[at - outside]);
 }

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from cedent import kernels
 from cedent._data.calendar import Calendar
+from cedent._ext.years import running_offsets
 from cedent.arrays import Array, Integers
 
 Level = Literal["claims", "events", "bands", "years"]
@@ -179,6 +180,4 @@ def finest(levels: Iterable[Level]) -> Level:
 
 def offsets_of(counts: Array | Integers) -> Integers:
     """The offsets of years that hold these numbers of rows."""
-    offsets = np.zeros(len(counts) + 1, dtype=np.int64)
-    np.cumsum(np.asarray(counts).astype(np.int64, copy=False), out=offsets[1:])
-    return offsets
+    return running_offsets(np.asarray(counts).astype(np.int64, copy=False))

@@ -1,3 +1,6 @@
+import numpy as np
+from numpy.typing import NDArray
+
 from cedent.arrays import Array, Integers
 
 EDGES: Array
@@ -6,3 +9,6 @@ def invert(cubics: Array, caps: Array, chances: Array, offsets: Integers) -> Int
 def keep_below(
     chances: Array, offsets: Integers, hazards: Array, counts: Integers, means: Array, large: Array
 ) -> Array: ...
+def put_leaders(
+    chances: Array, offsets: Integers, bars: Array, leading: NDArray[np.bool_], uniforms: Array
+) -> None: ...

@@ -36,17 +36,24 @@ class Underwriting(Risk):
     portfolio: InstanceOf[Portfolio]
     placements: tuple[InstanceOf[Placement], ...]
     stratified: bool = False
+    focus: float | None = None
+    """The level around which stratified years gather."""
     name: str = ""
     """It keeps apart the random treaties of portfolios that share a catalogue's stream."""
 
     @classmethod
     def of(
-        cls, portfolio: Named[Portfolio], placements: Sequence[Placement], stratified: bool = False
+        cls,
+        portfolio: Named[Portfolio],
+        placements: Sequence[Placement],
+        stratified: bool = False,
+        focus: float | None = None,
     ) -> Self:
         return cls.model_construct(
             portfolio=portfolio.value,
             placements=tuple(placements),
             stratified=stratified,
+            focus=focus,
             name=portfolio.name,
         )
 
@@ -105,7 +112,8 @@ class Underwriting(Risk):
         if not self.stratified:
             return self.portfolio.simulate(draw.stream, draw.size, level), None
         assert isinstance(self.portfolio, StratifiedPortfolio)
-        chances, weights = strata(draw.root.spawn("strata"), draw.number * draw.size, draw.size)
+        first = draw.number * draw.size
+        chances, weights = strata(draw.root.spawn("strata"), first, draw.size, self.focus)
         return self.portfolio.simulate_given(draw.stream, chances, level), weights
 
     def settle(self, years: Years, placement: Placement) -> Settlement:

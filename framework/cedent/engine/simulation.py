@@ -34,10 +34,11 @@ class Pass:
     placements: Sequence[Placement]
     seed: int
     stratified: bool = False
+    focus: float | None = None
 
     @cached_property
     def _risk(self) -> Underwriting:
-        return Underwriting.of(self.portfolio, self.placements, self.stratified)
+        return Underwriting.of(self.portfolio, self.placements, self.stratified, self.focus)
 
     @cached_property
     def _blocks(self) -> Blocks:
@@ -70,7 +71,7 @@ class Pass:
         return placement.settle(table[0], alike.head_of(years))
 
     def strata(self, first: int, years: int) -> tuple[Array, Array]:
-        return strata(Stream(self.seed, self.portfolio.name, "strata"), first, years)
+        return strata(Stream(self.seed, self.portfolio.name, "strata"), first, years, self.focus)
 
     def _years(self, table: Array) -> Years:
         return Years(dict(zip(self._risk.columns, table, strict=True)))
@@ -85,6 +86,7 @@ class Simulation:
     seed: int
     stratified: bool
     context: Context
+    focus: float | None = None
     _kept: Years | None = None
 
     def outcomes(self, years: int) -> tuple[Outcome, Iterator[Reinsured]]:
@@ -93,7 +95,7 @@ class Simulation:
         Then later ones get later passes, over the very same losses.
         """
         first, *later = (
-            Pass(self.portfolio, batch, self.seed, self.stratified)
+            Pass(self.portfolio, batch, self.seed, self.stratified, self.focus)
             for batch in _batches(self.placements, _BYTES_PER_PASS // (8 * years))
         )
         earlier = self._kept if self._kept and len(self._kept.columns) == first.rows else None

@@ -1,13 +1,16 @@
 """An outcome known by simulated years that are not equally likely."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from operator import neg
+from typing import NamedTuple
 
 import numpy as np
 
 from cedent.arrays import Array, Integers
-from cedent.kernels import Stream
+from cedent.kernels import Stream, exp, log
 from cedent.outcomes._replication import group_sizes, quantile_noise, with_error
 from cedent.outcomes._unseen import Unseen, with_unseen
 from cedent.outcomes.estimate import GROUPS, Estimate
@@ -17,11 +20,14 @@ from cedent.outcomes.ranked import FEWEST_TAIL_YEARS, _beyond_an_atom, too_few_b
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _PILOT, _DRAWN, _TAIL = 1 << 11, 1 << 13, 0.005
+_DEFENSIVE, _MEDIAN = 0.2, 1.4
 _LIGHTER = 5 / 3
 """Weighted by these strata, a tail of index α has a finite variance from α = 6/5, not from 2."""
 
 
-def strata(stream: Stream, first: int, years: int) -> tuple[Array, Array]:
+def strata(
+    stream: Stream, first: int, years: int, focus: float | None = None
+) -> tuple[Array, Array]:
     """For each of these years, the chance that its largest claim is exceeded, and its weight.
 
     The chance is u³, so that a fifth of the years lie in the worst 1%, and no weight exceeds 3.
@@ -32,7 +38,23 @@ def strata(stream: Stream, first: int, years: int) -> tuple[Array, Array]:
     steps = np.arange(step, (first + years) // GROUPS + 1)
     u = (stream.uniform(GROUPS) + steps[:, None] * _GOLDEN).ravel()[start : start + years]
     u = np.clip(u - np.floor(u), 2.0**-53, 1 - 2.0**-53)
-    return u * u * u, 3 * u * u
+    return _focused(u, focus) if focus else (u * u * u, 3 * u * u)
+
+
+def _focused(u: Array, level: float) -> tuple[Array, Array]:
+    """Four years in five gather around this level, where a year's rank is most in doubt.
+
+    Their chances have log-logistic odds. The rest keep u³, as the defensive part of a mixture
+    (Hesterberg, 1995), so no weight exceeds 15. Weights vary smoothly, which even steps reward.
+    """
+    median, cube = _MEDIAN * (1 - level), u / _DEFENSIVE
+    odds = median * np.sqrt(np.abs(u - _DEFENSIVE) / (1 - u))
+    chances = np.where(u < _DEFENSIVE, cube * cube * cube, odds / (1 + odds)).clip(2.0**-159)
+    rest = 1 - chances
+    spread = (median * rest) ** 2 + chances * chances
+    density = (1 - _DEFENSIVE) * 2 * median * median * chances * rest / (spread * spread)
+    density += _DEFENSIVE / 3 * exp(log(chances) * (-2 / 3))
+    return chances, 1 / density
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +78,21 @@ class Weights:
         return sums - slopes[:-1] @ self.controls
 
 
+class _Worst(NamedTuple):
+    """The years that reach a cut, from the worst down."""
+
+    cut: float
+    years: Integers
+    values: Array
+    weights: Array
+    chances: Array
+    """The probability of each and all those before it."""
+
+    def above(self, threshold: float) -> int:
+        """How many of them exceed it."""
+        return bisect_left(self.values, -threshold, key=neg)
+
+
 class WeightedSample(Outcome):
     _unseen: Unseen | None = None
     """These years reach rare claims by design, so it counts only where they hardly vary."""
@@ -63,8 +100,7 @@ class WeightedSample(Outcome):
     def __init__(self, values: Array, tail_index: float, weights: Weights) -> None:
         self._values, self.tail_index, self._weights = values, tail_index, weights
         self._years, self._weight = len(values), weights.of_year
-        self._worst = np.empty(0, dtype=np.int64), np.zeros(1)
-        self._searched = math.inf, np.empty(0, dtype=np.int64)
+        self._worst = _Worst(math.inf, np.empty(0, dtype=np.int64), *np.zeros((3, 1)))
 
     def _expectation(self, function: Function, growth: float) -> Estimate:
         values = np.asarray(function(self._values), dtype=float)
@@ -77,21 +113,19 @@ class WeightedSample(Outcome):
         )
         return Estimate.linear(min(max(mean.value, lowest), highest), (1, mean))
 
-    def _from_the_top(self, chance: float = math.inf) -> tuple[Integers, Array]:
-        """The years from the worst down, and the probability of each and all those before it.
-
-        They reach past this chance. The first years find a cut, so that only those are sorted.
-        """
+    def _from_the_top(self, chance: float = math.inf) -> _Worst:
+        """Those that reach past this chance. The first years find a cut, to sort no others."""
         for margin in (1.5 * chance + 0.008, math.inf):
-            if self._worst[1][-1] > chance or len(self._worst[0]) == self._years:
+            if self._worst.chances[-1] > chance or len(self._worst.years) == self._years:
                 break
             cut = -math.inf
             if margin < 0.5 and self._years > _PILOT:
                 cut = self._first(_PILOT)._exceeded_with(margin)
             years = np.flatnonzero(~(self._values < cut))
-            self._searched = cut, years
-            order = years[np.argsort(-self._values[years])]
-            self._worst = order, np.cumsum(self._weight[order]) / self._years
+            years = years.take(np.argsort(-self._values.take(years)))
+            weights = self._weight.take(years)
+            chances = np.cumsum(weights) / self._years
+            self._worst = _Worst(cut, years, self._values.take(years), weights, chances)
         return self._worst
 
     def _first(self, years: int) -> "WeightedSample":
@@ -100,19 +134,17 @@ class WeightedSample(Outcome):
         return WeightedSample(self._values[:years], self.tail_index, weights)
 
     def _exceeded_with(self, chance: float) -> float:
-        order, chances = self._from_the_top(chance)
-        return float(self._values[order[np.searchsorted(chances[:-1], chance, "right")]])
-
-    def _beyond(self, threshold: float) -> Integers:
-        """The years above it. Above the last cut, only the years that reach that are searched."""
-        cut, years = self._searched
-        if threshold >= cut and 4 * len(years) < self._years:
-            return years[self._values[years] > threshold]
-        return np.flatnonzero(self._values > threshold)
+        worst = self._from_the_top(chance)
+        return float(worst.values[np.searchsorted(worst.chances[:-1], chance, "right")])
 
     def _chance_beyond(self, threshold: float) -> Estimate:
-        beyond = self._beyond(threshold)
-        return mean_of_groups(sums_of_years(beyond, self._weight[beyond]), self._years)
+        worst = self._worst
+        if math.nextafter(threshold, math.inf) >= worst.cut:
+            beyond = slice(worst.above(threshold))
+            sums = sums_of_years(worst.years[beyond], worst.weights[beyond])
+        else:
+            sums = sum_by_group(self._weight * (self._values > threshold))
+        return mean_of_groups(sums, self._years)
 
     def quantile(self, level: float) -> Estimate:
         value = self._exceeded_with(1 - level)
@@ -126,14 +158,15 @@ class WeightedSample(Outcome):
         if estimate.error:
             noisy = with_error(value, estimate.error, self._noise(level, low, high))
             estimate = replace(noisy, cautions=estimate.cautions)
-        sides = np.count_nonzero(self._values >= value), np.count_nonzero(self._values <= value)
+        worst = self._worst
+        sides = worst.above(math.nextafter(value, -math.inf)), self._years - worst.above(value)
         few = min(sides) < FEWEST_TAIL_YEARS
         return estimate.cautioned(too_few_beyond(level)) if few else estimate
 
     def shortfall(self, level: float) -> Estimate:
         shortfall, value = super().shortfall(level), self._exceeded_with(1 - level)
         rounding = 1e-9 * abs(value)
-        is_atom = np.count_nonzero(abs(self._values[self._worst[0]] - value) <= rounding) > 1
+        is_atom = np.count_nonzero(abs(self._worst.values - value) <= rounding) > 1
         if not is_atom or not (chance := self._chance_beyond(value + rounding)).value:
             return shortfall
         roughness = chance.error / chance.value
@@ -145,20 +178,20 @@ class WeightedSample(Outcome):
         )
 
     def _noise(self, level: float, low: float, high: float) -> Array:
-        order = self._worst[0]
-        top = order[: np.count_nonzero(self._values >= high)]
-        inside = order[len(top) : np.count_nonzero(self._values > low)]
-        falling = np.concatenate(([high], self._values[inside], [low]))
-        above = sums_of_years(top, self._weight[top])
+        worst = self._worst
+        top = slice(worst.above(math.nextafter(high, -math.inf)))
+        inside = slice(top.stop, worst.above(low))
+        falling = np.concatenate(([high], worst.values[inside], [low]))
+        above, groups = sums_of_years(worst.years[top], worst.weights[top]), worst.years[inside]
         return quantile_noise(
-            level, self._years, falling, inside % GROUPS, above, self._weight[inside]
+            level, self._years, falling, groups % GROUPS, above, worst.weights[inside]
         )
 
     def distorted_mean(self, distortion: Callable[[Array], Array], power: float = 1) -> Estimate:
         if self.tail_index * power <= 1:
             return Estimate(math.inf)
-        order, chances = self._from_the_top()
-        falling, survival = self._values[order], np.append(0, chances / chances[-1])
+        _, order, falling, _, chances = self._from_the_top()
+        survival = np.append(0, chances / chances[-1])
         weights = np.diff(distortion(survival))
         # A year's influence is the distortion's slope, integrated up to that year's value.
         slopes = weights / np.maximum(np.diff(survival), 1e-300)
@@ -179,16 +212,16 @@ class WeightedSample(Outcome):
         return mapped
 
     def masses(self) -> tuple[Array, Array]:
-        rising = self._from_the_top()[0][::-1]
-        return self._values[rising], self._weight[rising] / self._weight.sum()
+        worst = self._from_the_top()
+        return worst.values[::-1].copy(), worst.weights[::-1] / self._weight.sum()
 
     def exceedance_curve(self) -> tuple[Array, Array]:
         if self._years <= _DRAWN:
             return super().exceedance_curve()
         # The first years draw the body as well as all of them would; the tail needs all.
         body, chances = self._first(_DRAWN).exceedance_curve()
-        order, beyond = self._from_the_top(_TAIL)
+        _, _, falling, _, beyond = self._from_the_top(_TAIL)
         picked = np.unique(np.searchsorted(beyond, np.geomspace(1e-4, _TAIL, 60)))[::-1]
-        tail, held = self._values[order[picked]], chances > beyond[picked[0]]
+        tail, held = falling[picked], chances > beyond[picked[0]]
         body = np.minimum(body[held], tail[0])
         return np.append(body, tail), np.append(chances[held], beyond[picked])

@@ -15,7 +15,7 @@ from cedent.engine.runner import MOST_BYTES, should_stream, until_precise
 from cedent.engine.simulation import Pass, Simulation
 from cedent.engine.streaming import stream
 from cedent.errors import Fault, PluginError, SpecError, refuse
-from cedent.fields import Named
+from cedent.fields import Named, Probability
 from cedent.kinds.analysis import Findings
 from cedent.kinds.joined_portfolio import JoinedPortfolio
 from cedent.kinds.method import Assess, LossMethod
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from cedent_plugins.methods._pooling import Pooling
 
 _FEWEST_STRATIFIED_YEARS = 10_000
+_LOWEST_FOCUS = 0.9
 _MOST_CLAIMS = 1e13
 _MOST_CLAIMS_A_YEAR = 2e7
 _WORTH_POOLING = 10
@@ -47,6 +48,8 @@ class MonteCarlo(Sampling, LossMethod):
 
     variance_reduction: bool = False
     """Simulate years with a large claim more often, and weigh them less."""
+    focus_level: Probability | None = None
+    """With variance_reduction, the level of a value at risk on which to spend most years."""
     pool_small_claims: bool = False
     """Draw the total of the claims that no treaty can tell apart, and only the others singly."""
 
@@ -58,6 +61,16 @@ class MonteCarlo(Sampling, LossMethod):
         if self.variance_reduction and self._most_years < _FEWEST_STRATIFIED_YEARS:
             problem = f"variance reduction needs at least {_FEWEST_STRATIFIED_YEARS:,} years"
             raise SpecError(self.fault(f"{problem}; simulate more", self._years_key))
+        return self
+
+    @model_validator(mode="after")
+    def _focused_on_a_tail(self) -> Self:
+        if self.focus_level and not self.variance_reduction:
+            problem = "focus_level goes with variance_reduction; add that, or remove this"
+            raise SpecError(self.fault(problem, "focus_level"))
+        if self.focus_level and self.focus_level < _LOWEST_FOCUS:
+            problem = f"must be a level of {_LOWEST_FOCUS:.0%} or more, such as 99.5%"
+            raise SpecError(self.fault(f"{problem}, got {100 * self.focus_level:g}%", "focus_level"))
         return self
 
     @property
@@ -228,7 +241,7 @@ class MonteCarlo(Sampling, LossMethod):
             return joined
         placements = [Placement(each, book.exposure()) for each in programmes]
         return Simulation(
-            portfolio, placements, self.seed, self.variance_reduction, context
+            portfolio, placements, self.seed, self.variance_reduction, context, self.focus_level
         ).outcomes
 
 

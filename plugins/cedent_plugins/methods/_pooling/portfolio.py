@@ -11,7 +11,8 @@ from cedent.arrays import Array, Integers
 from cedent.engine.losses import Block, Exposure, Feature, Level, Losses, offsets_of
 from cedent.engine.sight import Sight
 from cedent.errors import Fault, SpecError
-from cedent.kernels.inversion import keep_below
+from cedent.kernels.bands import add_dealt
+from cedent.kernels.inversion import keep_below, put_leaders
 from cedent.kinds.portfolio import MOST_ROWS_PER_BLOCK, Extremes, Portfolio, Source, Sources
 from cedent.kinds.stratified_portfolio import StratifiedPortfolio
 from cedent_plugins._maths.claim_sums import AnnualSum, CountedSum
@@ -23,8 +24,6 @@ from cedent_plugins.methods._pooling.split import Pool, Split, amounts_above
 _Table = tuple[int, Array]
 """The least count, and the weights of that and the following ones."""
 _NO_CLAIMS = 0, np.ones(1)
-_THIN_AT_ONCE = 16
-"""The counts of so many thin sources are drawn together, and stay in cache."""
 
 
 class _Counts:
@@ -39,7 +38,8 @@ class _Counts:
     def draw(self, stream: kernels.Stream, years: int) -> Integers:
         """By year and source. A source with no table counts all its claims, large or small."""
         counts = self._lookup.draw(stream, years).reshape(years, -1)
-        counts += self._least
+        if self._least.any():
+            counts += self._least
         for place in self.untabled:
             drawn = self._sources[place].count.sample_years(stream, np.arange(years + 1))
             counts[:, place] = np.minimum(drawn, 2.0**52)
@@ -71,33 +71,40 @@ class LargeClaims:
 
     def draw(
         self, stream: kernels.Stream, years: int, chances: Array | None
-    ) -> tuple[Array, Integers, Integers]:
-        """The amounts, the offsets of the cells, and by cell the number of small claims.
+    ) -> tuple[Array, Integers, dict[int, Integers]]:
+        """The amounts, the offsets of the cells, and by source each year's number of small claims.
 
         The last is known only where it depends on the large ones. Some amounts may be 0.
         """
         counts = self._counts.draw(stream, years)
-        large = counts.copy()
-        if chances is not None:
+        if chances is None:
+            large = self._large_among(counts, stream)
+            cells = _cells(large, self.splits)
+            places = stream.uniform(cells[-1])
+        else:
             hazards, leading = self._search.hazards(chances)
             # The largest claim is one of a count that was drawn first, and extra to a Poisson one.
-            leading &= (counts > 0) | (self._poisson_means > 0)
-            large -= leading & (self._poisson_means == 0)
+            others = counts
+            if not (is_extra := self._poisson_means > 0).all():
+                leading &= (counts > 0) | is_extra
+                others = counts - (leading & ~is_extra)
+            large = self._large_among(others, stream) + leading
+            cells = _cells(large, self.splits)
+            places = stream.uniform(cells[-1])
+            terms = hazards.ravel(), counts.ravel(), self._poisson_means, self._chance
+            bars = keep_below(places, cells, *terms)
+            put_leaders(places, cells, bars, leading.ravel(), stream.uniform(large.size))
+            if self._untabled:
+                large -= kernels.sum_by_year(places >= 1, cells).astype(int).reshape(years, -1)
+        small = {place: counts[:, place] - large[:, place] for place in self._untabled}
+        return self._inverses.sizes(places, cells), cells, small
+
+    def _large_among(self, counts: Integers, stream: kernels.Stream) -> Integers:
+        large = counts.copy() if self._untabled else counts
         for place in self._untabled:
             if self._chance[place] < 1:
                 large[:, place] = stream.numpy.binomial(large[:, place], self._chance[place])
-        if chances is not None:
-            large += leading
-        cells = offsets_of(_held(large, self.splits).ravel())
-        places = stream.uniform(cells[-1])
-        if chances is not None:
-            terms = hazards.ravel(), counts.ravel(), self._poisson_means, self._chance
-            bars, found = keep_below(places, cells, *terms), np.flatnonzero(leading)
-            within = (stream.uniform(len(found)) * large.ravel()[found]).astype(np.int64)
-            places[cells[found] + within] = np.maximum(bars[found], 1e-300)
-            if self._untabled:
-                large -= kernels.sum_by_year(places >= 1, cells).astype(int).reshape(years, -1)
-        return self._inverses.sizes(places, cells), cells, counts - large
+        return large
 
 
 def _count_table(split: Split) -> _Table | None:
@@ -108,32 +115,25 @@ def _count_table(split: Split) -> _Table | None:
     return count.weights() if type(count) is Binomial and split.chance == 1 else None
 
 
-def _held(counts: Integers, splits: Sequence[Split]) -> Integers:
-    """These counts, by year and source, unless their claims are too many to hold at once."""
-    if counts.max() > MOST_ROWS_PER_BLOCK or counts.sum() > MOST_ROWS_PER_BLOCK:
+def _cells(counts: Integers, splits: Sequence[Split]) -> Integers:
+    """The offsets of these counts, by year and source, unless they are too many to hold at once."""
+    cells = offsets_of(counts.ravel())
+    if counts.max() > MOST_ROWS_PER_BLOCK or cells[-1] > MOST_ROWS_PER_BLOCK:
         problem = f"a year has {counts.max():,.0f} claims, too many to hold; lighten its tail"
         raise SpecError(splits[int(counts.argmax()) % len(splits)].source.count.fault(problem))
-    return counts
+    return cells
 
 
-class _ThinSources:
-    """Sources with too few claims to pool, of which only the totals of each class are needed."""
+class _ThinSource:
+    """A source with too few claims to pool, of which only each year's total is needed."""
 
-    def __init__(self, sources: Sequence[tuple[int, Split]]) -> None:
-        """Each comes after the number of its class."""
-        self._classes, self._splits = zip(*sources, strict=True)
-        self._counts = _Counts([x.source for x in self._splits], [*map(_count_table, self._splits)])
+    def __init__(self, split: Split) -> None:
+        self._split, self._counts = split, _Counts([split.source], [_count_table(split)])
 
     def add_to(self, totals: Array, stream: kernels.Stream) -> None:
-        """Add to the totals by class and year. Each source's claims come from its own sampler."""
-        years = totals.shape[1]
-        counts = _held(self._counts.draw(stream, years), self._splits)
-        offsets = np.zeros((len(self._splits), years + 1), dtype=np.int64)
-        np.cumsum(counts.T, axis=1, out=offsets[:, 1:])
-        for number, split, own in zip(self._classes, self._splits, offsets, strict=True):
-            size, scale, cap = split.source.size, split.source.scale, split.source.cap
-            claims = size.sample(stream, int(own[-1]))
-            totals[number] += scale * kernels.layer_by_year(claims, own, 0, cap / scale)
+        source, counts = self._split.source, self._counts.draw(stream, len(totals))
+        claims = source.size.sample(stream, int(_cells(counts, [self._split])[-1]))
+        add_dealt(totals, claims, counts.ravel(), source.scale, source.cap)
 
 
 class Plan:
@@ -164,8 +164,7 @@ class Plan:
                     thin += [(number, each) for each in pool.splits]
         self._with_large = np.flatnonzero(np.diff([*starts, len(splits)]))
         self._starts = np.array(starts)[self._with_large]
-        batches = range(0, len(thin), _THIN_AT_ONCE)
-        self._thin = [_ThinSources(thin[first : first + _THIN_AT_ONCE]) for first in batches]
+        self._thin = [(number, _ThinSource(each)) for number, each in thin]
         self._large = LargeClaims(splits, [x[2] for x in self._counted]) if splits else None
         self._fixed = np.zeros(len(classes))
         if sources.fixed is not None:
@@ -187,9 +186,9 @@ class Plan:
         for number, annual in self._annual:
             pooled[number] += annual.draw(own, years)
         for number, counted, place in self._counted:
-            pooled[number] += counted.draw(stream, small[:, place])
-        for batch in self._thin:
-            batch.add_to(pooled, own)
+            pooled[number] += counted.draw(stream, small[place])
+        for number, thin in self._thin:
+            thin.add_to(pooled[number], own)
         width, classes = len(self._band_of_source), len(self._fixed)
         if width and not self._sight.needs_claims:
             firsts = np.arange(years)[:, None] * width + self._starts
