@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int8_t, int64_t, uint64_t
 
 cdef extern from *:
     """
@@ -10,7 +10,7 @@ cdef extern from *:
     #include "dispatch.h"
     """
     const char *pick_instruction_set()
-    int totals, excess, excess_totals, falls, outside, repeated, capped, dealt
+    int totals, excess, excess_totals, falls, outside, repeated, capped, dealt, fitted
     void CALL(int name, ...) noexcept nogil
 
 pick_instruction_set()
@@ -125,7 +125,7 @@ def cap_by_band(values, offsets, scales, caps):
     return result
 
 
-def add_dealt(double[::1] totals not None, claims, counts, double scale, double cap):
+def add_dealt(double[:] totals not None, claims, counts, double scale, double cap):
     """Deal claims to the years like cards, so many to each, and add min(claim scale, cap) of each.
 
     Which year gets which claim does not matter if they are independent draws of one law. Each round
@@ -142,7 +142,10 @@ def add_dealt(double[::1] totals not None, claims, counts, double scale, double 
     cdef int64_t[::1] players = np.zeros(most + 1, dtype=np.int64)
     cdef double[::1] hands = np.zeros(years)
     with nogil:
-        CALL(dealt, &x[0], &count[0], years, most, scale, cap, &players[0], &hands[0], &totals[0])
+        CALL(dealt, &x[0], &count[0], years, most, scale, cap, &players[0], &hands[0])
+        for year in range(years):
+            totals[year] += hands[players[count[year]]]
+            players[count[year]] += 1
 
 
 def rows_reaching(values, offsets, bars):
@@ -172,6 +175,27 @@ def all_within(parts, wholes):
     with nogil:
         CALL(outside, &part[0], &whole[0], &count, part.shape[0])
     return count == 0
+
+
+def rows_within(const int8_t[:, ::1] times not None, groups, weights, room):
+    """For each column, how many rows fit in its room, if each weighs so many times its weight.
+
+    `times` has a row for each group, and `groups` gives each row's.
+    """
+    cdef const int64_t[::1] group = _integers(groups)
+    cdef const double[::1] weight = _doubles(weights), most = _doubles(room)
+    cdef Py_ssize_t row, rows = group.shape[0], columns = times.shape[1]
+    if weight.shape[0] != rows or most.shape[0] != columns:
+        raise ValueError("give a weight for each row, and the room of each column")
+    if rows and np.asarray(group).view(np.uint64).max() >= times.shape[0]:
+        raise ValueError(f"each row's group must be under {times.shape[0]}")
+    result = np.zeros(columns, dtype=np.int64)
+    cdef int64_t[::1] out = result
+    cdef double[::1] filled = np.zeros(columns)
+    with nogil:
+        for row in range(rows):
+            CALL(fitted, &times[group[row], 0], weight[row], &most[0], columns, &filled[0], &out[0])
+    return result
 
 
 def order_by_year(year_of_row, Py_ssize_t years, uniforms=None):

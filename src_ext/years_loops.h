@@ -134,14 +134,16 @@ KERNEL(capped)(const double *restrict x, const double *restrict scales, const do
 }
 
 /* The years sit in falling order of their counts, so those still in the deal are always the first.
- * `players` and `hands` start as zeros. */
+ * `players` and `hands` start as zeros. Those with k claims end with the hands from players[k] on. */
 KERNEL(dealt)(const double *restrict x, const int64_t *restrict counts, ptrdiff_t years, int64_t most,
-              double scale, double cap, int64_t *restrict players, double *restrict hands,
-              double *restrict totals) {
+              double scale, double cap, int64_t *restrict players, double *restrict hands) {
     for (ptrdiff_t year = 0; year < years; year++) players[counts[year]]++;
-    /* players[k] becomes the number of years with more than k claims. */
     for (int64_t k = most, more = 0, own; k >= 0; k--) own = players[k], players[k] = more, more += own;
     for (int64_t k = 0; k < most; x += players[k++])
         for (ptrdiff_t i = 0, n = players[k]; i < n; i++) hands[i] += at_most(x[i] * scale, cap);
-    for (ptrdiff_t year = 0; year < years; year++) totals[year] += hands[players[counts[year]]++];
+}
+
+KERNEL(fitted)(const int8_t *restrict times, double weight, const double *restrict room,
+               ptrdiff_t columns, double *restrict filled, int64_t *restrict count) {
+    for (ptrdiff_t i = 0; i < columns; i++) count[i] += (filled[i] += times[i] * weight) <= room[i];
 }

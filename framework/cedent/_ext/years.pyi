@@ -1,4 +1,5 @@
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from cedent.arrays import Array, Integers
 
@@ -18,6 +19,9 @@ def add_dealt(
 ) -> None: ...
 def rows_reaching(values: ArrayLike, offsets: Integers, bars: ArrayLike) -> Integers: ...
 def all_within(parts: ArrayLike, wholes: ArrayLike) -> bool: ...
+def rows_within(
+    times: NDArray[np.int8], groups: Integers, weights: ArrayLike, room: ArrayLike
+) -> Integers: ...
 def order_by_year(
     year_of_row: Integers, years: int, uniforms: Array | None = None
 ) -> tuple[Integers, Integers]: ...

@@ -1,6 +1,7 @@
 """How much to simulate."""
 
 import inspect
+from functools import cache
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -47,6 +48,7 @@ class Sampling(Model):
         return self.precision is not None and self._inherits("precision")
 
     @classmethod
+    @cache
     def _inherits(cls, key: str) -> bool:
         """A bootstrap from another package may have a field of the same name, for its own ends."""
         owners: list[Any] = [base for base in cls.__mro__ if key in inspect.get_annotations(base)]

@@ -10,6 +10,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from cedent._ext.years import rows_within
 from cedent.arrays import Array, Integers
 from cedent.outcomes.estimate import GROUPS, Estimate
 
@@ -58,12 +59,10 @@ def quantile_noise(
     """
     room = (1 - level) * group_sizes(years) - at_the_top
     room = hadamard(room) + room.sum()
-    halves = _halves()[groups]
     if weights is None:
-        filled = np.cumsum(halves, axis=0, dtype=np.int32)
-        passed = (filled <= np.floor(room + 1e-9).astype(np.int32)).sum(axis=0)
+        passed = rows_within(_halves(), groups, np.ones(len(groups)), room + 1e-9)
     else:
-        passed = (np.cumsum(halves * weights[:, None], axis=0) <= room).sum(axis=0)
+        passed = rows_within(_halves(), groups, weights, room)
     replicates = falling[np.where(room < -1e-9, 0, passed + 1)]
     noise = hadamard(replicates - replicates[0]) / GROUPS
     noise[0] = 0  # The first group is in every half-sample, so this entry is only their mean.

@@ -122,10 +122,10 @@ class WeightedSample(Outcome):
             if margin < 0.5 and self._years > _PILOT:
                 cut = self._first(_PILOT)._exceeded_with(margin)
             years = np.flatnonzero(~(self._values < cut))
-            years = years.take(np.argsort(-self._values.take(years)))
-            weights = self._weight.take(years)
+            years = years[np.argsort(-self._values[years])]
+            weights = self._weight[years]
             chances = np.cumsum(weights) / self._years
-            self._worst = _Worst(cut, years, self._values.take(years), weights, chances)
+            self._worst = _Worst(cut, years, self._values[years], weights, chances)
         return self._worst
 
     def _first(self, years: int) -> "WeightedSample":

@@ -168,7 +168,7 @@ class AnnualSum:
         def attempt(finer: int) -> tuple[Table, float]:
             fine, rough = (
                 table(width / (least * finer) * k, least * finer // k).within(
-                    _TABLE_POINTS * finer // k
+                    2 * _TABLE_POINTS * finer // k
                 )
                 for k in (1, 2)
             )

@@ -23,6 +23,7 @@ from cedent.kinds.portfolio import Portfolio
 from cedent.kinds.risk import Sampling
 from cedent.kinds.stratified_portfolio import StratifiedPortfolio
 from cedent.kinds.treaty import Programme
+from cedent.model import scope_of
 from cedent.outcomes.condensed import NeedsEveryYear
 from cedent.outcomes.outcome import Outcome
 
@@ -128,8 +129,14 @@ class MonteCarlo(Sampling, LossMethod):
         return copy
 
     def _pooling(self, portfolio: Named[Portfolio], programmes: Sequence[Programme]) -> "Pooling":
-        terms = self._sights, self._most_years, self.variance_reduction
-        return _pooling().Pooling.of(portfolio, programmes, *terms)
+        """The last is kept, since a run asks once for its years and once for its notes."""
+        terms = list(programmes), self._sights, self._most_years, self.variance_reduction
+        kept = scope_of(portfolio.value).cache
+        last, its_terms, pooling = kept.get(MonteCarlo, (None, None, None))
+        if last is not portfolio or its_terms != terms:
+            pooling = _pooling().Pooling.of(portfolio, *terms)
+            kept[MonteCarlo] = portfolio, terms, pooling
+        return pooling
 
     def _pooled(
         self, portfolio: Named[Portfolio], programmes: Sequence[Programme]

@@ -79,8 +79,7 @@ class LargeClaims:
         counts = self._counts.draw(stream, years)
         if chances is None:
             large = self._large_among(counts, stream)
-            cells = _cells(large, self.splits)
-            places = stream.uniform(cells[-1])
+            places, cells = stream.uniform(_held(large, self.splits)), offsets_of(large.ravel())
         else:
             hazards, leading = self._search.hazards(chances)
             # The largest claim is one of a count that was drawn first, and extra to a Poisson one.
@@ -89,8 +88,7 @@ class LargeClaims:
                 leading &= (counts > 0) | is_extra
                 others = counts - (leading & ~is_extra)
             large = self._large_among(others, stream) + leading
-            cells = _cells(large, self.splits)
-            places = stream.uniform(cells[-1])
+            places, cells = stream.uniform(_held(large, self.splits)), offsets_of(large.ravel())
             terms = hazards.ravel(), counts.ravel(), self._poisson_means, self._chance
             bars = keep_below(places, cells, *terms)
             put_leaders(places, cells, bars, leading.ravel(), stream.uniform(large.size))
@@ -115,13 +113,12 @@ def _count_table(split: Split) -> _Table | None:
     return count.weights() if type(count) is Binomial and split.chance == 1 else None
 
 
-def _cells(counts: Integers, splits: Sequence[Split]) -> Integers:
-    """The offsets of these counts, by year and source, unless they are too many to hold at once."""
-    cells = offsets_of(counts.ravel())
-    if counts.max() > MOST_ROWS_PER_BLOCK or cells[-1] > MOST_ROWS_PER_BLOCK:
+def _held(counts: Integers, splits: Sequence[Split]) -> int:
+    """The total of these counts, by year and source, unless they are too many to hold at once."""
+    if counts.max() > MOST_ROWS_PER_BLOCK or (total := int(counts.sum())) > MOST_ROWS_PER_BLOCK:
         problem = f"a year has {counts.max():,.0f} claims, too many to hold; lighten its tail"
         raise SpecError(splits[int(counts.argmax()) % len(splits)].source.count.fault(problem))
-    return cells
+    return total
 
 
 class _ThinSource:
@@ -132,7 +129,7 @@ class _ThinSource:
 
     def add_to(self, totals: Array, stream: kernels.Stream) -> None:
         source, counts = self._split.source, self._counts.draw(stream, len(totals))
-        claims = source.size.sample(stream, int(_cells(counts, [self._split])[-1]))
+        claims = source.size.sample(stream, _held(counts, [self._split]))
         add_dealt(totals, claims, counts.ravel(), source.scale, source.cap)
 
 
@@ -172,29 +169,30 @@ class Plan:
         self._has_bands = sources.random[0].band is not None
         self._band_of_class = np.unique(sight.classes, return_index=True)[1]
         self._band_of_source = np.array([each.source.band or 0 for each in splits], dtype=np.int64)
-        # Thin sources are added up one at a time, so only the largest takes room.
-        room = max([len(classes), *(each.expected for _, each in thin)])
+        # Thin sources are added up one at a time, so only the largest takes room. Each costs some
+        # calls in every block, so longer blocks pay although the classes' totals leave the cache.
+        room = max([len(classes) / 4, *(each.expected for _, each in thin)]) if thin else len(classes)
         self.rows_per_year = sum(x.expected * x.chance for x in splits) + room
 
     def draw(self, stream: kernels.Stream, years: int, chances: Array | None = None) -> Block:
         amount, cells = np.empty(0), np.zeros(1, dtype=np.int64)
         if self._large:
             amount, cells, small = self._large.draw(stream, years, chances)
-        pooled = self._fixed[:, None].repeat(years, axis=1)
+        pooled = np.tile(self._fixed, (years, 1))
         # On a stream of their own, the sums stay in step when a sweep changes the large claims.
         own = stream.spawn("sums")
         for number, annual in self._annual:
-            pooled[number] += annual.draw(own, years)
+            pooled[:, number] += annual.draw(own, years)
         for number, counted, place in self._counted:
-            pooled[number] += counted.draw(stream, small[place])
+            pooled[:, number] += counted.draw(stream, small[place])
         for number, thin in self._thin:
-            thin.add_to(pooled[number], own)
+            thin.add_to(pooled[:, number], own)
         width, classes = len(self._band_of_source), len(self._fixed)
         if width and not self._sight.needs_claims:
             firsts = np.arange(years)[:, None] * width + self._starts
             sums = kernels.sum_by_year(amount, cells.take(np.append(firsts, years * width)))
-            pooled[self._with_large] += sums.reshape(years, -1).T
-        by_class = Losses(pooled.T.ravel(), np.arange(0, years * classes + 1, classes))
+            pooled[:, self._with_large] += sums.reshape(years, -1)
+        by_class = Losses(pooled.ravel(), np.arange(0, years * classes + 1, classes))
         if not self._sight.needs_claims:
             band = np.tile(self._band_of_class, years) if self._has_bands else None
             return Block.of(Losses(by_class.amount, by_class.offsets, band))
