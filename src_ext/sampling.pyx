@@ -4,6 +4,7 @@ from hashlib import blake2b
 
 import numpy as np
 
+from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 cdef extern from *:
@@ -27,11 +28,20 @@ cdef extern from *:
 
 INSTRUCTION_SET = pick_instruction_set().decode()
 build_ziggurat()
+_BAD_WEIGHTS = "weights must be a row of finite numbers, at least 0, not all 0"
 
 
 cdef bint _in_range(mu, sigma) except -1:
     """Whether no lognormal draw can overflow, so that the faster exponential serves."""
     return np.abs(mu).max(initial=0) < 300 and np.abs(sigma).max(initial=0) < 30
+
+
+cdef _places(rows, Py_ssize_t count, str what):
+    places = np.ascontiguousarray(np.asarray(rows).astype(np.int64, casting="safe", copy=False))
+    # Seen as unsigned, a negative place is a huge one.
+    if len(places) and places.view(np.uint64).max() >= count:
+        raise ValueError(f"each row must be {what}")
+    return places
 
 
 cdef class Stream:
@@ -102,13 +112,10 @@ cdef class Stream:
 
     def lognormal_by_row(self, rows, mu, sigma):
         """One draw for each entry of `rows`, which is a place in `mu` and in `sigma`."""
-        places = np.ascontiguousarray(np.asarray(rows).astype(np.int64, casting="safe", copy=False))
-        cdef const int64_t[::1] row = places
         cdef const double[::1] mus = np.ascontiguousarray(mu, dtype=float)
         cdef const double[::1] sigmas = np.ascontiguousarray(sigma, dtype=float)
-        # Seen as unsigned, a negative place is a huge one.
-        if len(places) and places.view(np.uint64).max() >= min(len(mus), len(sigmas)):
-            raise ValueError("each row must be a place in both mu and sigma")
+        cdef Py_ssize_t count = min(len(mus), len(sigmas))
+        cdef const int64_t[::1] row = _places(rows, count, "a place in both mu and sigma")
         cdef bint in_range = _in_range(mus, sigmas)
         result = np.empty(row.shape[0])
         cdef double[::1] out = result
@@ -157,16 +164,6 @@ def lognormal_by_band(Stream stream not None, offsets, mu, sigma, caps):
     return result
 
 
-cdef _guide(cumulative, start, least):
-    """That of a table which begins at `start`, in so many cells or more. See sampling_loops.h."""
-    cells = 1 << (least - 1).bit_length()
-    ends = np.ceil(cumulative * cells).astype(np.int64)
-    guide = np.arange(len(ends), dtype=np.int32).repeat(np.diff(ends, prepend=0))
-    divided = ends[ends > cumulative * cells] - 1
-    guide[divided] = ~(start + guide[divided].astype(np.int64))
-    return guide
-
-
 cdef class Lookup:
     """Draws positions in tables of weights, by inversion with a guide (Chen and Asau 1974)."""
 
@@ -179,39 +176,65 @@ cdef class Lookup:
         if not tables:
             raise ValueError("give at least one table of weights")
         self.tables = tables
-        cumulatives, guides = [], []
-        start = 0
-        for table in tables:
-            weights = np.asarray(table, dtype=float)
-            if weights.ndim != 1 or not ((weights >= 0).all() and 0 < weights.sum() < np.inf):
-                raise ValueError("weights must be a row of finite numbers, at least 0, not all 0")
-            cumulative = np.cumsum(weights)
-            cumulative /= cumulative[len(weights) - 1]
-            guides.append(_guide(cumulative, start, max(4 * len(weights), 2048 // len(tables))))
-            cumulatives.append(cumulative)
-            start += len(weights)
-        if start >= 2**31:
+        arrays = [np.asarray(table, dtype=float) for table in tables]
+        if not all(each.ndim == 1 and len(each) for each in arrays):
+            raise ValueError(_BAD_WEIGHTS)
+        if sum(map(len, arrays)) >= 2**31:
             raise ValueError("the tables must hold fewer than 2^31 weights in all")
-        self.cumulative = np.concatenate(cumulatives)
-        self.guide = np.concatenate(guides)
-        self.shifts = np.array([65 - len(each).bit_length() for each in guides], dtype=np.int64)
-        self.starts = np.cumsum([0, *map(len, cumulatives)], dtype=np.int64)
-        self.cells = np.cumsum([0, *map(len, guides)], dtype=np.int64)
+        # A few tables can afford guides so fine that nearly every cell settles its draws.
+        least = max(2048 // len(tables), 128)
+        bits = [(max(4 * len(each), least) - 1).bit_length() for each in arrays]
+        self.cumulative = np.concatenate(arrays)
+        self.starts = np.cumsum([0, *map(len, arrays)], dtype=np.int64)
+        self.cells = np.cumsum([0, *(1 << each for each in bits)], dtype=np.int64)
+        self.shifts = 64 - np.array(bits, dtype=np.int64)
+        self.guide = np.empty(self.cells[len(tables)], dtype=np.int32)
+        for table in range(len(tables)):
+            self._tabulate(table)
+
+    cdef int _tabulate(self, Py_ssize_t table) except -1:
+        """Turn a table's weights into cumulative chances, and fill its guide."""
+        cdef int64_t start = self.starts[table], end = self.starts[table + 1], place, cell
+        cdef int64_t cells = self.cells[table + 1] - self.cells[table]
+        cdef double total = 0
+        for place in range(start, end):
+            total += self.cumulative[place] if self.cumulative[place] >= 0 else INFINITY
+            self.cumulative[place] = total
+        if not 0 < total < INFINITY:
+            raise ValueError(_BAD_WEIGHTS)
+        for place in range(start, end):
+            self.cumulative[place] /= total
+        cdef int32_t *guide = &self.guide[self.cells[table]]
+        place = start
+        for cell in range(cells):
+            while self.cumulative[place] * cells <= cell:
+                place += 1
+            guide[cell] = place - start if self.cumulative[place] * cells >= cell + 1 else ~place
+        return 0
 
     def __reduce__(self):
         return Lookup, self.tables
 
     def draw(self, Stream stream not None, Py_ssize_t rounds):
         """One position in each table, `rounds` times over: round by round in one flat array."""
-        cdef Py_ssize_t tables = len(self.tables), size = int(rounds) * int(tables)
+        return self._positions(stream, NULL, int(rounds) * len(self.tables))
+
+    cdef _positions(self, Stream stream, const int64_t *rows, Py_ssize_t size):
         result = np.empty(size, dtype=np.int64)
         cdef int64_t[::1] out = result
+        cdef Py_ssize_t tables = len(self.tables)
         cdef Tables held = Tables(
             &self.cumulative[0], &self.guide[0], &self.starts[0], &self.cells[0], &self.shifts[0]
         )
         with nogil:
-            CALL(lookup, &stream.generator, held, tables, &out[0], size)
+            CALL(lookup, &stream.generator, held, tables, rows, &out[0], size)
         return result
+
+
+def lookup_by_row(Lookup lookup not None, Stream stream not None, rows):
+    """One position for each entry of `rows`, in the table that it numbers."""
+    cdef const int64_t[::1] row = _places(rows, len(lookup.tables), "the number of a table")
+    return lookup._positions(stream, &row[0], row.shape[0])
 
 
 cdef _elementwise(values, bint is_log, double less):

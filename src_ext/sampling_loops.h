@@ -34,15 +34,16 @@ typedef struct {
     const int64_t *starts, *cells, *shifts;
 } Tables;
 
-/* Draw i is a position in table i mod `count`. */
-INLINE void looked_up(Generator *generator, Tables all, ptrdiff_t count, int64_t *restrict out,
-                      ptrdiff_t size) {
+/* Draw i is a position in table rows[i] or, without `rows`, in table i mod `count`. */
+INLINE void looked_up(Generator *generator, Tables all, ptrdiff_t count, const int64_t *rows,
+                      int64_t *restrict out, ptrdiff_t size) {
     _Alignas(64) uint64_t words[CHUNK];
     struct { int32_t draw, table; } waiting[CHUNK];
     EACH_CHUNK(size) {
         ptrdiff_t left = 0;
         random_words(generator, words, n);
         for (ptrdiff_t i = 0, t = done % count; i < n; i++, t = t + 1 < count ? t + 1 : 0) {
+            if (rows) t = rows[done + i];
             int64_t position = out[done + i] = all.guide[all.cells[t] + (words[i] >> all.shifts[t])];
             waiting[left].draw = i, waiting[left].table = t;
             left += position < 0;
@@ -58,11 +59,15 @@ INLINE void looked_up(Generator *generator, Tables all, ptrdiff_t count, int64_t
 }
 #endif
 
-KERNEL(lookup)(Generator *generator, Tables all, ptrdiff_t count, int64_t *out, ptrdiff_t size) {
-    if (count == 1) /* The compiler then drops the stepping from table to table. */
-        looked_up(generator, all, 1, out, size);
+/* Each of the three cases is compiled apart, without the work of the others. */
+KERNEL(lookup)(Generator *generator, Tables all, ptrdiff_t count, const int64_t *rows, int64_t *out,
+               ptrdiff_t size) {
+    if (count == 1)
+        looked_up(generator, all, 1, NULL, out, size);
+    else if (rows)
+        looked_up(generator, all, 1, rows, out, size);
     else
-        looked_up(generator, all, count, out, size);
+        looked_up(generator, all, count, NULL, out, size);
 }
 
 KERNEL(uniform)(Generator *generator, double *out, ptrdiff_t size) {

@@ -36,27 +36,26 @@ class Blocks:
         """The first simulation of each task that is still needed."""
         return range(done - done % self.task_size, count, self.task_size)
 
-    def task(self, count: int, first: int) -> list[Years]:
-        """One task's blocks, in a run of `count` simulations."""
-        starts = range(first, min(first + self.task_size, count), self.size)
-        # The last block is drawn whole and cut, so that a longer run begins with a shorter one.
-        return [self.block(start // self.size).first(count - start) for start in starts]
+    def _part(self, count: int, number: int) -> Years:
+        """The last block is drawn whole and cut, so that a longer run begins with a shorter one."""
+        block, left = self.block(number), count - number * self.size
+        return block if left >= self.size else block.first(left)
 
     def span(self, count: int, firsts: Sequence[int]) -> Years:
         """The simulations of some consecutive tasks, on this thread."""
-        blocks = [block for first in firsts for block in self.task(count, first)]
+        starts = (s for first in firsts for s in range(first, first + self.task_size, self.size))
+        blocks = [self._part(count, start // self.size) for start in starts if start < count]
         return self._gathered(blocks, sum(map(len, blocks)))
 
     def run(self, count: int, context: Context, earlier: Years | None = None) -> Years:
         """All the simulations. Those that an `earlier` run holds are not drawn again."""
         done = len(earlier) if earlier else 0
-        tasks = range(done - done % self.size, count, self.task_size)
+        numbers = range(done // self.size, -(-count // self.size))
 
         def parts() -> Iterator[Years]:
             if earlier:
-                yield earlier.first(tasks.start)
-            for blocks in context.map(partial(self.task, count), tasks):
-                yield from blocks
+                yield earlier.first(numbers.start * self.size)
+            yield from context.map(partial(self._part, count), numbers)
 
         return self._gathered(parts(), count)
 

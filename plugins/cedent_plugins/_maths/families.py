@@ -11,6 +11,7 @@ from pydantic import model_validator
 from cedent import kernels
 from cedent.arrays import Array, Integers
 from cedent.kernels import Lookup, Stream
+from cedent.kernels.bands import lookup_by_row
 from cedent.kinds.distribution import Distribution, Sampler
 from cedent.model import derived
 from cedent_plugins._maths.bisection import least_integer
@@ -163,19 +164,14 @@ class _Gathered:
 
 
 class _Tabled:
-    """Inverts each member's own table: the tables stand end to end, member i's from i to i + 1."""
+    """Inverts each member's own table."""
 
     def __init__(self, tables: Sequence[tuple[int, Array]]) -> None:
-        shares = [np.cumsum(weights) for _, weights in tables]
-        self.ends = np.concatenate([i + share / share[-1] for i, share in enumerate(shares)])
-        self.counts = np.concatenate(
-            [first + np.arange(len(w), dtype=float) for first, w in tables]
-        )
+        self.firsts = np.array([first for first, _ in tables], dtype=float)
+        self.lookup = Lookup(*(weights for _, weights in tables))
 
     def __call__(self, stream: Stream, which: Integers) -> Array:
-        # A tiny uniform must not round away, into the table before.
-        places = np.maximum(which + stream.uniform(len(which)), np.nextafter(which, math.inf))
-        return self.counts.take(np.searchsorted(self.ends, places))
+        return self.firsts[which] + lookup_by_row(self.lookup, stream, which)
 
 
 class CountFamily(Family):

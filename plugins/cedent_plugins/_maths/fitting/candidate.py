@@ -72,16 +72,27 @@ class Candidate:
         return self._built(iter(point.tolist()))
 
     def _built(self, coordinates: Iterator[float]) -> Distribution:
-        flat: dict[str, Any] = {each.name: each.value(next(coordinates)) for each in self.own}
-        flat |= {key: part._built(coordinates) for key, part in self.parts.items()}
-        terms = dict(self.held)
-        for key, value in flat.items():
-            name, listed, _ = key.partition(".")
-            terms[name] = (*terms.get(name, ()), value) if listed else value
+        values: list[Any] = [each.value(next(coordinates)) for each in self.own]
+        values += [part._built(coordinates) for part in self.parts.values()]
+        terms = dict(self._held_by_key)
+        for (key, is_listed), value in zip(self._keys, values, strict=True):
+            terms[key] = (*terms.get(key, ()), value) if is_listed else value
         if self.has_free_weights:
             terms["weights"] = (*(shares := terms.get("weights", ())), 1 - sum(shares))
-        fields = self.family.model_fields
-        return self.family(**{fields[name].alias or name: value for name, value in terms.items()})
+        return self.family(**terms)
+
+    def _key(self, name: str) -> str:
+        return self.family.model_fields[name].alias or name
+
+    @cached_property
+    def _held_by_key(self) -> dict[str, Any]:
+        return {self._key(name): value for name, value in self.held.items()}
+
+    @cached_property
+    def _keys(self) -> list[tuple[str, bool]]:
+        """For its own parameters and then its parts, the key, and whether that holds a list."""
+        names = [*(each.name for each in self.own), *self.parts]
+        return [(self._key(name.partition(".")[0]), "." in name) for name in names]
 
     @cached_property
     def specimen(self) -> Distribution | None:

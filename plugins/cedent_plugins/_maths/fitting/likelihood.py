@@ -44,7 +44,7 @@ def mean_log_likelihood(candidate: Candidate, observations: Observations) -> Obj
                 beyond = member.log_survival(bounds)
                 if from_cdf and beyond.min() < -20:  # 1 - cdf is then mostly rounding
                     return -math.inf
-                total += np.sum(signed * beyond)
+                total += (signed * beyond).sum()
         except UNUSABLE:
             return -math.inf
         return total / observations.total if math.isfinite(total) else -math.inf

@@ -89,7 +89,9 @@ class Observations:
 
 def tally(values: Array, weights: Array) -> tuple[Array, Array]:
     """The distinct values, rising, and the weight of each."""
-    if len(weights) and weights.min() == weights.max():
+    if len(weights) < 2:
+        return values, weights.astype(float)
+    if weights.min() == weights.max():
         distinct, counts = np.unique(values, return_counts=True)
         return distinct, np.asarray(counts * weights[0], dtype=np.float64)
     distinct, which = np.unique(values, return_inverse=True)

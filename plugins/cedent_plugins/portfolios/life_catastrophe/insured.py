@@ -1,18 +1,16 @@
 """How many of an event's dead were insured: the beta-binomial distribution."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 
 import numpy as np
 
 from cedent.arrays import Array, Integers
-from cedent.kernels import Stream, exp, log
+from cedent.kernels import Lookup, Stream, exp, log
+from cedent.kernels.bands import lookup_by_row
 
 _TABULATED = 256
 """Events with fewer deaths than this are drawn from a table."""
-_CELLS = 512
-_PIECE = 1 << 14
-"""So many events at a time stay in the processor's cache."""
 
 
 @dataclass(frozen=True)
@@ -34,43 +32,29 @@ class InsuredDeaths:
         ratio = np.maximum(x - k, 0) * (k + a) / ((k + 1) * (np.maximum(x - k - 1, 0) + b))
         return np.hstack((np.zeros_like(x), np.cumsum(log(ratio), axis=1)))
 
-    @cached_property
-    def _table(self) -> tuple[Array, Array]:
-        """By deaths, the chance of no claim; and deaths + cdf, row after row, which never falls."""
-        deaths = np.arange(float(_TABULATED))
-        odds = self.log_odds(deaths, _TABULATED)
-        cdf = np.cumsum(exp(odds - odds.max(axis=1, keepdims=True)), axis=1)
-        cdf /= cdf[:, -1:]
-        return np.append(cdf[:, 0], 0), (deaths[:, None] + cdf).ravel()
-
-    @cached_property
-    def _guide(self) -> Integers:
-        """The first place in the table that each narrow range of deaths + uniform can reach."""
-        return np.searchsorted(self._table[1][:-1], np.arange(_TABULATED * _CELLS + 1) / _CELLS)
-
     def draw(self, stream: Stream, deaths: Array) -> tuple[Integers, Integers]:
         """Which events have any insured deaths, and how many each of those has."""
         if self.market_share == 1:
             return (events := np.flatnonzero(deaths)), deaths[events].astype(np.int64)
-        none, table = self._table
-        uniform = stream.uniform(len(deaths))
-        has_claims = np.empty(len(deaths), dtype=bool)
-        for first in range(0, len(deaths), _PIECE):
-            piece = slice(first, first + _PIECE)
-            chances = none.take(deaths[piece].astype(np.int64), mode="clip")
-            np.greater(uniform[piece], chances, out=has_claims[piece])
-        events = np.flatnonzero(has_claims)
-        rows = np.minimum(deaths[events], _TABULATED).astype(np.int64)
-        targets = rows + uniform[events]
-        places = self._guide.take((targets * _CELLS).astype(np.int64), mode="clip")
-        further = np.flatnonzero(table.take(places) < targets)
-        places[further] = np.searchsorted(table, targets[further])
-        insured = np.maximum(places - rows * _TABULATED, 1)
-        if not len(large := np.flatnonzero(rows == _TABULATED)):
+        rows = deaths.astype(np.int64)
+        np.minimum(rows, _TABULATED, out=rows)
+        insured = lookup_by_row(_tables(self), stream, rows)
+        events = np.flatnonzero(insured > 0)
+        insured = insured[events]
+        if not len(large := np.flatnonzero(insured == _TABULATED)):
             return events, insured
         many = deaths[events[large]]
         insured[large] = _binomial(stream, many, _beta(stream, *self.shapes(many)))
         return events[insured > 0], insured[insured > 0]
+
+
+@lru_cache(maxsize=16)
+def _tables(insured: InsuredDeaths) -> Lookup:
+    """By deaths, the law of the insured ones. The last table marks an event as too large for one."""
+    odds = insured.log_odds(np.arange(float(_TABULATED)), _TABULATED)
+    weights = exp(odds - odds.max(axis=1, keepdims=True))
+    mark = np.arange(_TABULATED + 1) == _TABULATED
+    return Lookup(*(row[: deaths + 1] for deaths, row in enumerate(weights)), mark)
 
 
 def _beta(stream: Stream, a: Array, b: Array) -> Array:
