@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from importlib import resources
 from pathlib import Path, PureWindowsPath
 
 from cedent._base import encodings
@@ -85,6 +84,8 @@ def _lies_under(path: Path, folder: Path) -> bool:
 
 def _is_shipped(path: Path, named_at: Origin) -> bool:
     """Whether it is one of cedent's own files, whose path a plugin gave and no spec did."""
+    from importlib import resources
+
     folder = Path(os.path.realpath(str(resources.files("cedent_specs"))))
     return named_at == Origin() and _lies_under(path, folder)
 

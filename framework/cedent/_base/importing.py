@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
-from importlib.util import find_spec
+from importlib.util import LazyLoader, find_spec, module_from_spec
 from types import ModuleType
 
 
@@ -23,6 +23,17 @@ def collector_paused() -> Iterator[None]:
                 gc.freeze()
                 gc.unfreeze()
             gc.enable()
+
+
+def defer(*names: str) -> None:
+    """Have these submodules of imported packages run only when something in them is first used."""
+    for name in names:
+        if name not in sys.modules and (spec := find_spec(name)) and spec.loader:
+            spec.loader = LazyLoader(spec.loader)
+            sys.modules[name] = module = module_from_spec(spec)
+            spec.loader.exec_module(module)
+            package, _, own = name.rpartition(".")
+            setattr(sys.modules[package], own, module)
 
 
 def is_a(value: object, module: str, name: str) -> bool:

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar
 
 import numpy as np
@@ -63,6 +62,8 @@ class Workers:
         if self.size == 1 or len(items) == 1:
             yield from map(function, items)
             return
+        from concurrent.futures import Future, ThreadPoolExecutor
+
         # This thread works too: were it only to wait, each waking would push a worker off its core.
         pool = ThreadPoolExecutor(self.size - 1)
         waiting: dict[int, Future[R]] = {}

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
-from cedent._base.importing import collector_paused
+from cedent._base.importing import collector_paused, defer
 from cedent._cli.encoding import tolerate_any_encoding
 from cedent._cli.messages import complain
 from cedent.errors import PluginError, SpecError
@@ -47,6 +47,7 @@ def main() -> None:
     tolerate_any_encoding()
     # Pydantic would search every installed package for its own plugins, which only observe.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    defer("numpy.f2py", "numpy.testing")  # SciPy asks NumPy for all its parts, and uses neither.
     with collector_paused():
         app = application([name for name in sys.argv[1:2] if name in _COMMANDS] or _COMMANDS)
     gc.freeze()  # What is imported stays to the end, so no later search need look at it.

@@ -11,7 +11,7 @@ from cedent._base.document import parse_value
 from cedent._base.workers import MOST_THREADS, cores
 from cedent._cli.messages import complain, progress_bar
 from cedent._cli.printing import Format, Out, Shape, Tables, check_tables, print_on_leaving
-from cedent._run.run import WARNING, answer, loaded
+from cedent._run.run import WARNING, loaded
 
 SpecPath = Annotated[Path, typer.Argument(metavar="SPEC", help="A YAML spec.")]
 Settings = Annotated[
@@ -44,6 +44,8 @@ def run(
     tables: Tables = None,
 ) -> None:
     """Run a spec."""
+    from cedent._run.answer import answer
+
     check_tables(shape, tables)
     if keep_years and out is None:
         complain("note: the years are written only with --out DIR")

@@ -137,12 +137,17 @@ def _table(columns: list[Column]) -> Table:
             width=column.width,
             overflow="fold",
         )
-    for cells in zip(*map(_cells, columns), strict=True):
-        table.add_row(*cells)
+    cells = [*map(_cells, columns)]
+    pairs = ((x, column.width) for column, own in zip(columns, cells, strict=True) for x in own)
+    if all(cell_len(cell) <= width and cell.isprintable() for cell, width in pairs):
+        # Nothing wraps, so the lines stay level, and Rich lays out one row much faster than many.
+        cells = [["\n".join(own)] for own in cells]
+    for row in zip(*cells, strict=True):
+        table.add_row(*(Text(cell, justify="left") for cell in row))
     return table
 
 
-def _cells(column: Column) -> list[Text]:
+def _cells(column: Column) -> list[str]:
     """Padded here, not by Rich, so that decimal points line up, with or without an error."""
     room = max(map(len, column.errors))
     cells = (
@@ -151,4 +156,4 @@ def _cells(column: Column) -> list[Text]:
         + (column.sign + error if error else "").ljust(room and room + len(column.sign))
         for figure, error in zip(column.figures, column.errors, strict=True)
     )
-    return [Text(c.rjust(column.width) if column.numeric else c, justify="left") for c in cells]
+    return [cell.rjust(column.width) if column.numeric else cell for cell in cells]

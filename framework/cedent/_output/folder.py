@@ -62,10 +62,11 @@ def _files(result: Content, others: Iterable[str], studio: Studio) -> dict[str, 
     """Tables and charts are known only after the run, so they step aside for `others`' files."""
     collect = studio.order([c for found in result.analyses.values() for c in found.charts.values()])
     # These take a moment to load, which other processes now spend in drawing.
-    from cedent._output.page import page
+    from cedent._output.page import page, prepare_page
     from cedent._output.workbook import workbook
 
     book, files = workbook(result), {RESULT: b""}
+    prepare_page()
     pictures = iter(collect())
     taken = {normalize("NFC", name).casefold() for name in others}
 

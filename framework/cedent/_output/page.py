@@ -58,7 +58,15 @@ def page(result: Content, charts: ByAnalysis, files: ByAnalysis, digest: str) ->
         _section(name, found, result.provenance, charts[name], files[name])
         for name, found in result.analyses.items()
     ]
-    return _render("page", result=result, sections=sections, digest=digest, date=today())
+    warned = sum(len(found.warnings) for found in result.analyses.values())
+    values = {"warned": warned, "digest": digest, "date": today()}
+    return _render("page", result=result, sections=sections, **values)
+
+
+def prepare_page() -> None:
+    """Compile its templates now, so that the page takes less time once the charts have come."""
+    for template in ("page.html", "parts.html"):
+        _environment().get_template(template)
 
 
 def result_fragment(result: Content) -> str:

@@ -71,7 +71,9 @@ class MonteCarlo(Sampling, LossMethod):
             raise SpecError(self.fault(problem, "focus_level"))
         if self.focus_level and self.focus_level < _LOWEST_FOCUS:
             problem = f"must be a level of {_LOWEST_FOCUS:.0%} or more, such as 99.5%"
-            raise SpecError(self.fault(f"{problem}, got {100 * self.focus_level:g}%", "focus_level"))
+            raise SpecError(
+                self.fault(f"{problem}, got {100 * self.focus_level:g}%", "focus_level")
+            )
         return self
 
     @property

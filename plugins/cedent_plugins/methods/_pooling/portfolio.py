@@ -171,7 +171,9 @@ class Plan:
         self._band_of_source = np.array([each.source.band or 0 for each in splits], dtype=np.int64)
         # Thin sources are added up one at a time, so only the largest takes room. Each costs some
         # calls in every block, so longer blocks pay although the classes' totals leave the cache.
-        room = max([len(classes) / 4, *(each.expected for _, each in thin)]) if thin else len(classes)
+        room = (
+            max([len(classes) / 4, *(each.expected for _, each in thin)]) if thin else len(classes)
+        )
         self.rows_per_year = sum(x.expected * x.chance for x in splits) + room
 
     def draw(self, stream: kernels.Stream, years: int, chances: Array | None = None) -> Block:

@@ -50,7 +50,7 @@ class InsuredDeaths:
 
 @lru_cache(maxsize=16)
 def _tables(insured: InsuredDeaths) -> Lookup:
-    """By deaths, the law of the insured ones. The last table marks an event as too large for one."""
+    """By deaths, the law of the insured ones. The last table only marks an event as larger."""
     odds = insured.log_odds(np.arange(float(_TABULATED)), _TABULATED)
     weights = exp(odds - odds.max(axis=1, keepdims=True))
     mark = np.arange(_TABULATED + 1) == _TABULATED
