@@ -59,8 +59,6 @@ _SHARED_SIGNS = {"$": "USD", "¥": "JPY"}
 
 def unit_of(text: str) -> int | None:
     """The multiple that a title or a header speaks of, as in "kEUR" or "in thousands"."""
-    if "000" not in text and re.fullmatch(r"[-+\d,. ]*", text):
-        return None  # A plain figure, as in most first rows, is not worth compiling the units for.
     text = re.sub(r"\b(19|20|25)\d\d ", " ", text.replace("_", " "))
     text = _PROPER_NAME.sub(" ", text)
     return next((factor for factor, unit in _UNITS.items() if re.search(unit, text)), None)
