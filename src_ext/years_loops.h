@@ -30,51 +30,48 @@ INLINE double long_sum(const double *x, ptrdiff_t n, int layered, double retenti
     return (low[0] + low[1]) + (low[2] + low[3]);
 }
 
-/* The same of fewer than eight, from first to last. It reads eight, so that no loop's length varies. */
-INLINE double short_sum(const double *x, ptrdiff_t n, int layered, double retention, double limit) {
-    double terms[8], running[8];
-    running[0] = 0;
-    if (layered) {
-        AS_VECTORS for (int k = 0; k < 8; k++) terms[k] = TERM(x[k]);
-        x = terms;
-    }
-    for (int k = 0; k < 7; k++) running[k + 1] = running[k] + x[k];
-    return running[n];
-}
-
-/* Where most years have a few values, a branch on each one's length would be mispredicted. So such
- * years are first sorted into short and long ones, without a branch. */
-INLINE void yearly_sums(const double *x, const int64_t *offsets, int layered, double retention,
-                        double limit, double *out, ptrdiff_t years) {
-    enum { AT_ONCE = 256 };
+/* Fewer than eight values are added from first to last. Where most years have so few, a branch on
+ * each one's length would be mispredicted. So the first seven values of many years are copied side
+ * by side and added as vectors, and the long years among them are listed and done again. */
+INLINE void yearly_sums(const double *restrict x, const int64_t *restrict offsets, int layered,
+                        double retention, double limit, double *restrict out, ptrdiff_t years) {
+    enum { AT_ONCE = 128, SHORT = 7 };
     int64_t rows = offsets[years];
-    ptrdiff_t sorted = 2 * rows > years && rows < 10 * years ? years : 0;
-    while (sorted && offsets[sorted - 1] + 8 > rows) sorted--; /* Eight values would pass the end. */
-    for (ptrdiff_t year = sorted; year < years; year++) {
+    ptrdiff_t copied = 2 * rows > years && rows < 10 * years ? years : 0;
+    while (copied && offsets[copied - 1] + SHORT > rows) copied--; /* A copy would pass the end. */
+    for (ptrdiff_t year = copied; year < years; year++) {
         const double *own = x + offsets[year];
         ptrdiff_t n = offsets[year + 1] - offsets[year];
         double sum = 0;
-        if (n < 8)
+        if (n <= SHORT)
             for (ptrdiff_t i = 0; i < n; i++) sum += TERM(own[i]);
         else
             sum = long_sum(own, n, layered, retention, limit);
         out[year] = sum;
     }
-    for (ptrdiff_t first = 0; first < sorted; first += AT_ONCE) {
-        ptrdiff_t end = first + AT_ONCE < sorted ? first + AT_ONCE : sorted, shorts = 0, longs = 0;
-        ptrdiff_t short_years[AT_ONCE], long_years[AT_ONCE];
-        for (ptrdiff_t year = first; year < end; year++) {
-            int is_short = offsets[year + 1] - offsets[year] < 8;
-            short_years[shorts] = long_years[longs] = year;
-            shorts += is_short, longs += !is_short;
+    for (ptrdiff_t first = 0; first < copied; first += AT_ONCE) {
+        _Alignas(64) double heads[SHORT][AT_ONCE];
+        ptrdiff_t count = first + AT_ONCE < copied ? AT_ONCE : copied - first;
+        ptrdiff_t long_years[AT_ONCE], longs = 0;
+        const int64_t *at = offsets + first;
+        for (ptrdiff_t i = 0; i < count; i++) {
+            for (int k = 0; k < SHORT; k++) heads[k][i] = x[at[i] + k];
+            long_years[longs] = i;
+            longs += at[i + 1] - at[i] > SHORT;
         }
-        for (ptrdiff_t i = 0; i < shorts; i++) {
-            const int64_t *at = offsets + short_years[i];
-            out[short_years[i]] = short_sum(x + at[0], at[1] - at[0], layered, retention, limit);
+        #pragma GCC unroll 1
+        for (ptrdiff_t i = 0; i < count; i++) {
+            double sum = 0;
+            #pragma GCC unroll 7
+            for (int k = 0; k < SHORT; k++) {
+                double term = TERM(heads[k][i]);
+                sum += k < at[i + 1] - at[i] ? term : 0;
+            }
+            out[first + i] = sum;
         }
-        for (ptrdiff_t i = 0; i < longs; i++) {
-            const int64_t *at = offsets + long_years[i];
-            out[long_years[i]] = long_sum(x + at[0], at[1] - at[0], layered, retention, limit);
+        for (ptrdiff_t j = 0; j < longs; j++) {
+            ptrdiff_t i = long_years[j];
+            out[first + i] = long_sum(x + at[i], at[i + 1] - at[i], layered, retention, limit);
         }
     }
 }

@@ -50,13 +50,15 @@ def run(
     if keep_years and out is None:
         complain("note: the years are written only with --out DIR")
     with ExitStack() as afterwards:
+        if out is not None:
+            from cedent._output.studio import Studio
+
+            studio = afterwards.enter_context(Studio(cores(threads)))
         with loaded(spec, _parameters(settings), (), confine) as valid, progress_bar() as progress:
             if out is not None:
                 from cedent._output.folder import check_writable, write_folder
-                from cedent._output.studio import Studio
 
                 check_writable(out, valid.scope.files.paths)
-                studio = afterwards.enter_context(Studio(cores(threads)))
             result = answer(valid, spec, threads, scheduler, only, progress, keep_years)
         print_on_leaving(afterwards, result, shape, tables)
         if out is not None:

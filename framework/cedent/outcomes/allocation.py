@@ -113,7 +113,7 @@ class _Grown(Sample):
     def shortfall(self, level: float) -> Estimate:
         # Years at the quantile fill what those beyond it leave of the tail.
         edge = self._at_quantile(level).value
-        beyond = self.whole._beyond(self.whole.near(level)[0].value)
+        beyond, _ = self.whole._beyond(self.whole.near(level)[0].value)
         sums = np.bincount(beyond % GROUPS, self.part[beyond] - edge, minlength=GROUPS)
         slope = mean_of_groups(sums.astype(float), len(self.part)) / (1 - level) + edge
         return self.whole.shortfall(level) + _STEP * slope

@@ -24,7 +24,7 @@ class Sample(Ranked, Outcome):
         self.values, self.years = values, len(values)
         self.tail_index, self.exact = tail_index, exact
         self._top: Array = np.empty(0)
-        self._searched = math.inf, np.empty(0, dtype=np.int64)
+        self._searched = math.inf, np.empty(0, dtype=np.int64), np.empty(0)
 
     def _expectation(self, function: Function, growth: float) -> Estimate:
         mean = self._average(sum_by_group(np.asarray(function(self.values))), growth)
@@ -78,26 +78,28 @@ class Sample(Ranked, Outcome):
         return [float(top[rank - self.years - 1]) for rank in ranks]
 
     def _counts_beyond(self, threshold: float) -> Array:
-        return sums_of_years(self._beyond(threshold))
+        return sums_of_years(self._beyond(threshold)[0])
 
     def _excess_beyond(self, threshold: float) -> Array:
-        beyond = self._beyond(threshold)
-        return sums_of_years(beyond, self.values[beyond] - threshold)
+        years, values = self._beyond(threshold)
+        return sums_of_years(years, values - threshold)
 
     def _between(self, low: float, high: float) -> tuple[Array, Integers]:
-        years = self._beyond(low)
-        years = years[self.values[years] < high]
-        return self.values[years], years % GROUPS
+        years, values = self._beyond(low)
+        inside = np.flatnonzero(values < high)
+        return values[inside], years[inside] % GROUPS
 
-    def _beyond(self, threshold: float) -> Integers:
-        """The years above it. Those above the lowest threshold so far need no further search."""
-        lowest, years = self._searched
+    def _beyond(self, threshold: float) -> tuple[Integers, Array]:
+        """The years above it, and their values. The last search may hold them all already."""
+        lowest, years, values = self._searched
         if threshold >= lowest:
-            return years[self.values[years] > threshold]
+            beyond = np.flatnonzero(values > threshold)
+            return years[beyond], values[beyond]
         years = np.flatnonzero(self.values > threshold)
+        values = self.values[years]
         if 8 * len(years) < self.years:
-            self._searched = threshold, years
-        return years
+            self._searched = threshold, years, values
+        return years, values
 
     @cached_property
     def _pilot(self) -> Array:
@@ -109,7 +111,7 @@ class Sample(Ranked, Outcome):
             share = max(count / len(self.values), 1 / 60) * len(self._pilot)
             place = len(self._pilot) - math.ceil(share + 4 * math.sqrt(share))
             cut = self._pilot[max(place, 0)]
-            top = np.sort(self.values[self._beyond(cut)])
+            top = np.sort(self._beyond(cut)[1])
             if (short := count - len(top)) > 0:
                 ties = np.count_nonzero(self.values == cut)
                 top = np.append(np.full(short, cut), top) if ties >= short else np.sort(self.values)
