@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Annotated
 
 import numpy as np
@@ -27,7 +27,7 @@ from cedent_plugins._maths.truncated import LeftTruncated
 Simulations = Annotated[Integer, Field(ge=0, le=100_000)]
 LARGEST_SAMPLE = 2000
 """The statistics have all but reached their limiting laws here, so no sample is drawn larger."""
-_SAMPLES_PER_TASK = 25
+_SAMPLES_PER_TASK = 5
 
 
 def distances(member: Distribution, rows: Observations, shift: float = 0) -> tuple[float, float]:
@@ -98,7 +98,9 @@ def _p_values(
     )
     numbers = range(simulations)
     tasks = [numbers[first : first + _SAMPLES_PER_TASK] for first in numbers[::_SAMPLES_PER_TASK]]
-    drawn = np.array([pair for pairs in context.map(job, tasks) for pair in pairs]).reshape(-1, 2)
+    # Refitting holds the interpreter's lock, so threads would only get in each other's way.
+    answers = context.each([partial(job, task) for task in tasks])
+    drawn = np.array([pair for pairs in answers for pair in pairs]).reshape(-1, 2)
     scaled = np.array(seen) * [math.sqrt(rows.total / size), 1]
     shares = (1 + np.sum(drawn >= scaled * (1 - 1e-6), axis=0)) / (1 + len(drawn))
     return [

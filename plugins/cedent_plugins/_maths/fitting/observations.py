@@ -44,6 +44,10 @@ class Observations:
 
     def exact(self) -> tuple[Array, Array]:
         """The uncensored values and their weights."""
+        return self._exact
+
+    @cached_property
+    def _exact(self) -> tuple[Array, Array]:
         rows = self.take(~self.censored) if self.censored.any() else self
         return tally(rows.values, rows.weights) if self.discrete else (rows.values, rows.weights)
 
@@ -75,7 +79,7 @@ class Observations:
     @cached_property
     def survival(self) -> tuple[Array, Array]:
         """The distinct uncensored values, and the Kaplan-Meier chance of exceeding each."""
-        values, ended = tally(*self.exact())
+        values, ended = self.exact() if self.discrete else tally(*self.exact())
         at_risk = np.cumsum(ended[::-1])[::-1]
         if self.censored.any():
             at_risk += _at_or_above(values, self.values[self.censored], self.weights[self.censored])
