@@ -37,6 +37,8 @@ def of_sampling() -> Results:
     for shape in (0.0, 0.03, 2.5, 1e12, 3 * uniform("shapes", SIZE)):
         yield "Stream", stream.gamma(SIZE, shape)
     yield "Lookup", sampling.Lookup(uniform("few", 3), uniform("many", 999)).draw(stream, SIZE)
+    tables = sampling.Lookup(*(uniform("tables", 1 + 7 * number) for number in range(9)))
+    yield "lookup_by_row", sampling.lookup_by_row(tables, stream, rows)
     edges = [0.0, -0.0, -1.0, 5e-324, 1e-310, 709.78, -745.1, np.inf, -np.inf, np.nan]
     wide = np.append(np.ldexp(uniform("wide", SIZE), whole("powers", SIZE, 2090) - 1070), edges)
     yield "log", sampling.log(wide)
@@ -50,6 +52,16 @@ def of_years() -> Results:
     rows = int(offsets[-1])
     losses = 1 / uniform("losses", rows)
     yield "sum_by_year", years.sum_by_year(losses, offsets)
+    few = whole("few", 999, 12)
+    short = years.running_offsets(few)
+    yield "running_offsets", short
+    yield "sum_by_year", years.sum_by_year(losses[: short[-1]], short)
+    yield "layer_by_year", years.layer_by_year(losses[: short[-1]], short, 1.7, 30.1)
+    totals = uniform("totals", 999)
+    years.add_dealt(totals, losses[: short[-1]], few, 1.1, 30.1)
+    yield "add_dealt", totals
+    times = whole("times", 12 * 37, 3).astype(np.int8).reshape(12, 37)
+    yield "rows_within", years.rows_within(times, few, totals, 9999 * uniform("room", 37))
     yield "accumulate_by_year", years.accumulate_by_year(losses, offsets)
     yield "layer", years.layer(losses, 1.7, 30.1)
     yield "layer_by_year", years.layer_by_year(losses, offsets, 1.7, 30.1)
@@ -76,6 +88,8 @@ def of_inversion() -> Results:
     hazards = 3 * uniform("hazards", 3000)
     bars = inversion.keep_below(chances, offsets, hazards, counts, means, uniform("shares", 3))
     yield "keep_below", [bars, chances]
+    inversion.put_leaders(chances, offsets, bars, hazards < 2, uniform("leaders", 3000))
+    yield "put_leaders", chances
 
 
 def of_compound() -> Results:

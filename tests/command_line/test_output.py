@@ -100,7 +100,7 @@ def test_an_input_is_never_replaced_even_if_it_is_listed(tmp_path, monkeypatch):
     before = contents(tmp_path)
     with pytest.raises(FileExistsError, match="which this run reads"):
         cedent.run(spec).save(tmp_path)
-    monkeypatch.setattr(running, "answer", lambda *_: pytest.fail("the run was started"))
+    monkeypatch.setattr("cedent._run.answer.answer", lambda *_: pytest.fail("the run was started"))
     with pytest.raises(FileExistsError, match="which this run reads"):
         running.run(spec, out=tmp_path)
     assert contents(tmp_path) == before

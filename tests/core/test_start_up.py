@@ -11,21 +11,52 @@ from cedent._base.importing import collector_paused
 from cedent._spec.registry import installed
 from support import EXAMPLES
 
+WITH_MODULES = """
+import atexit, sys
+from cedent._cli import main
+atexit.register(lambda: print(*sys.modules))
+main()"""
+
 
 def printed(code, *arguments):
     return subprocess.check_output([sys.executable, "-c", code, *map(str, arguments)], text=True)
 
 
 def test_checking_a_plain_spec_imports_no_reader_of_tables_and_no_other_kind():
-    code = """
-import atexit, sys
-from cedent._cli import main
-atexit.register(lambda: print(*sys.modules))
-main()"""
-    words = printed(code, "check", EXAMPLES / "working_layer" / "working_layer.yaml").split()
+    words = printed(
+        WITH_MODULES, "check", EXAMPLES / "working_layer" / "working_layer.yaml"
+    ).split()
     assert {"faults", "cedent_plugins.treaties.excess_of_loss"} <= set(words)
-    unused = ["tables", "formulas", "kinds.estimator", "_spec.guard", "_cli.catalogue"]
+    unused = [
+        "tables",
+        "formulas",
+        "kinds.estimator",
+        "_spec.guard",
+        "_cli.catalogue",
+        "_run.answer",
+    ]
     assert not {"rich", "numpy.ma", *(f"cedent.{name}" for name in unused)} & set(words)
+
+
+def test_writing_a_report_needs_no_pandas(tmp_path):
+    spec = EXAMPLES / "working_layer" / "working_layer.yaml"
+    words = printed(
+        WITH_MODULES, "run", spec, "--set", "simulations=999", "--out", tmp_path
+    ).split()
+    assert "jinja2" in words
+    assert not {"pandas", "multiprocessing"} & set(words)
+
+
+def test_a_deferred_module_runs_when_it_is_used():
+    code = """
+import sys, numpy
+from cedent._base.importing import defer
+defer("numpy.testing", "numpy.absent")
+from numpy import *
+print("unittest" in sys.modules)
+from numpy.testing import assert_equal
+print("unittest" in sys.modules, numpy.testing.assert_equal is assert_equal)"""
+    assert printed(code).split() == ["False", "True", "True"]
 
 
 def test_a_public_module_is_there_after_a_bare_import():

@@ -7,7 +7,9 @@ import pytest
 from scipy import stats
 
 import cedent
+from cedent.kernels import Stream
 from cedent.kinds.risk_measure import RiskMeasure
+from cedent.outcomes.weighted import strata
 from support import (
     assert_nominal,
     assert_within_errors,
@@ -23,13 +25,16 @@ BOOK = collective(8, {"type": "lognormal", "mu": 0, "sigma": 1.6})
 LAYER = {"type": "excess_of_loss", "retention": 10, "limit": 40, "reinstatements": [1]}
 REDUCED = {"variance_reduction": True}
 
+FOCUSED = REDUCED | {"focus_level": "99.5%"}
+
 
 def until(precision, **terms):
     return {"type": "monte_carlo", "precision": precision, "seed": 1, **terms}
 
 
 @pytest.mark.study
-def test_weighted_errors_cover_the_fft_value_at_their_nominal_rate():
+@pytest.mark.parametrize("reduced", [REDUCED, FOCUSED], ids=["even", "focused"])
+def test_weighted_errors_cover_the_fft_value_at_their_nominal_rate(reduced):
     measures = {
         "mean": {"type": "mean"},
         "var": {"type": "value_at_risk", "level": 0.995},
@@ -38,7 +43,7 @@ def test_weighted_errors_cover_the_fft_value_at_their_nominal_rate():
     programme = [LAYER | {"reinstatements": None}]
     exact = losses(BOOK, programme, {"type": "fft"}, measures)
     spec = losses_spec(
-        BOOK, programme, simulated(32_768, "$s") | REDUCED, measures, sweep={"s": range(250)}
+        BOOK, programme, simulated(32_768, "$s") | reduced, measures, sweep={"s": range(250)}
     )
     table = cedent.run(spec, threads=1)["risk"]["measures"]
     for (view, name), rows in table.groupby(["view", "measure"]):
@@ -53,6 +58,27 @@ def test_variance_reduction_needs_far_fewer_years():
     plain, reduced = (losses(BOOK, method=simulated(100_000) | more) for more in ({}, REDUCED))
     errors = [row(found, "measures", measure="es")["error"] for found in (plain, reduced)]
     assert errors[1] < errors[0] / 5
+
+
+@pytest.mark.parametrize("level", [0.9, 0.995, 1 - 1e-6])
+def test_focused_weights_make_the_chances_uniform_again(level):
+    chances, weights = strata(Stream(1), 0, 1 << 18, level)
+    for bound in (0.1 * (1 - level), 1 - level, 3 * (1 - level), 0.5, 1):
+        groups = (weights * (chances <= bound)).reshape(-1, 256).mean(axis=0)
+        assert abs(groups.mean() - bound) < 4 * groups.std() / 16 < 0.05 * bound
+    assert weights.max() <= 15
+    assert 0 < chances.min() < chances.max() < 1
+
+
+def test_a_focus_sharpens_its_own_level_and_blurs_the_middle():
+    book = collective(100, {"type": "lognormal", "mu": 10.52, "sigma": 2.18})
+    measures = {str(level): {"type": "value_at_risk", "level": level} for level in (0.5, 0.995)}
+    methods = {"type": "fft"}, simulated(30_000) | REDUCED, simulated(30_000) | FOCUSED
+    exact, even, focused = (losses(book, None, x, measures).rows["measures"] for x in methods)
+    for true, own in zip(exact, focused, strict=True):
+        assert own["value"] == pytest.approx(true["value"], abs=4 * own["error"])
+    assert focused[0]["error"] > even[0]["error"]
+    assert focused[1]["error"] < even[1]["error"] / 1.5
 
 
 def test_atoms_and_the_order_of_claims_keep_their_law():
@@ -122,6 +148,8 @@ def test_a_cap_that_comes_first_warns():
         (BOOK, until(0.01, simulations=9), "write maximum_simulations"),
         (BOOK, until(0.01, measures=["vra"]), "no figure vra"),
         (BOOK, simulated() | {"views": ["net"]}, "goes with precision"),
+        (BOOK, simulated() | {"focus_level": 0.99}, "goes with variance_reduction"),
+        (BOOK, simulated() | REDUCED | {"focus_level": "0.5%"}, "90% or more, such as 99.5%"),
         (BOOK, simulated(1e9) | REDUCED, "needs every year kept"),
         (
             {"type": "loss_listing", "data": [{"year": 1, "loss": 1}]},

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from cedent.kernels import Stream
-from cedent.kernels.inversion import EDGES, invert, keep_below
+from cedent.kernels.inversion import EDGES, invert, keep_below, put_leaders
 from cedent_plugins._maths.inversion import Inverses
 
 
@@ -60,3 +60,19 @@ def test_claims_within_the_hazard_are_dropped_or_drawn_again():
     assert dropped.min() >= 0.25
     assert np.mean(dropped >= 1) == pytest.approx(0.25, abs=0.02)
     assert stats.kstest(redrawn, stats.uniform(0.2, 0.8).cdf).pvalue > 1e-3
+
+
+def test_short_runs_keep_to_their_own_bars():
+    generator = np.random.default_rng(4)
+    counts, hazards = generator.poisson(9, 500), 8 * generator.random(500)
+    offsets, given = np.append(0, np.cumsum(counts)), generator.random(counts.sum())
+    chances = given.copy()
+    bars = keep_below(chances, offsets, hazards, counts, np.array([9.0]), np.ones(1))
+    np.testing.assert_array_equal(chances, np.where(given < bars.repeat(counts), 1, given))
+
+
+def test_a_leader_takes_the_place_that_its_uniform_picks():
+    chances, offsets = np.ones(7), np.array([0, 4, 4, 5, 7])
+    leading, uniforms = np.array([True, True, False, True]), np.array([0.3, 0.5, 0.5, 1 - 2.0**-53])
+    put_leaders(chances, offsets, np.array([0.1, 0.2, 0.3, 0.4]), leading, uniforms)
+    assert chances.tolist() == [1, 0.1, 1, 1, 1, 1, 0.4]

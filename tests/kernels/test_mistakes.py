@@ -3,11 +3,13 @@
 A read or write out of bounds might do either by luck, so `make sanitize` runs these too.
 """
 
+from functools import partial
+
 import numpy as np
 import pytest
 
 from cedent import kernels
-from cedent._ext import compound, lattice, ruin, triangles
+from cedent._ext import compound, inversion, lattice, ruin, sampling, triangles, years
 
 STREAM = kernels.Stream(1)
 X, OFFSETS = np.linspace(1, 9, 19), np.array([0, 0, 3, 19, 19])
@@ -28,6 +30,18 @@ CALLS = {
     "lognormal_by_row": (STREAM.lognormal_by_row, OFFSETS // 2, X, X),
     "gamma": (STREAM.gamma, 19, X),
     "lookup": (lambda x, stream, n: kernels.Lookup(x, [1]).draw(stream, n), X, STREAM, 5),
+    "lookup_by_row": (sampling.lookup_by_row, kernels.Lookup(X, [1], X), STREAM, AGES),
+    "add_dealt": (years.add_dealt, np.zeros(4), X, np.diff(OFFSETS), 2, 9),
+    "running_offsets": (years.running_offsets, AGES),
+    "rows_within": (partial(years.rows_within, np.ones((3, 4), np.int8)), AGES, X[:3], X[:4]),
+    "keep_below": (inversion.keep_below, X / 9, OFFSETS, X[:4], OFFSETS[1:], X[:2] - 1, X[:2] / 9),
+    "put_leaders": (
+        lambda *a: inversion.put_leaders(*a[:3], X[:4] > 0, a[3]),
+        X / 9,
+        OFFSETS,
+        X[:4],
+        X[:4] / 9,
+    ),
     "panjer": (compound.panjer, X / 99, 0.1, 2, -1, 30),
     "power_series": (compound.power_series, -X / 9, AGES[::-1], X[:3] / 4),
     "spread": (lattice.spread, [X, X], X, [1, 2], [5, 4]),

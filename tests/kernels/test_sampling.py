@@ -7,7 +7,7 @@ from scipy import special, stats
 
 from cedent import kernels
 from cedent.kernels import Lookup, Stream
-from cedent.kernels.bands import lognormal_by_band
+from cedent.kernels.bands import lognormal_by_band, lookup_by_row
 
 
 def test_uniforms_follow_numpys_sfc64_in_each_lane():
@@ -87,6 +87,17 @@ def test_a_lookup_inverts_each_of_its_tables():
     np.testing.assert_array_equal(drawn.reshape(-1, 3).T, expected)
 
 
+@pytest.mark.parametrize("count", [1, 2, 300])
+def test_each_row_is_looked_up_in_its_own_table(count):
+    """Some chances fall on the edges of the guide's cells, and many crowd into its last one."""
+    tables = [np.append([0, 1, 0, 1, 2], 4 * 0.7 ** np.arange(9 * n)) for n in range(count)][::-1]
+    rows = np.random.default_rng(1).integers(count, size=20_001)
+    drawn, uniforms = lookup_by_row(Lookup(*tables), Stream(1), rows), Stream(1).uniform(len(rows))
+    for number, table in enumerate(tables):
+        expected = np.searchsorted(np.cumsum(table) / table.sum(), uniforms[rows == number])
+        np.testing.assert_array_equal(drawn[rows == number], expected)
+
+
 @pytest.mark.parametrize("size", [0, 1, 2, 3, 5, 511, 512, 513, 1025])
 def test_any_length_and_extreme_parameters(size):
     stream = Stream(size)
@@ -121,6 +132,8 @@ def test_any_length_and_extreme_parameters(size):
         lambda: Lookup([]),
         lambda: Lookup([0, 0]),
         lambda: Lookup([1, np.nan]),
+        lambda: Lookup([2, -1]),
+        lambda: lookup_by_row(Lookup([1]), Stream(1), np.array([1])),
         lambda: Lookup([1]).draw(None, 1),
         lambda: Lookup([1], [1], [1], [1]).draw(Stream(1), 2**62 + 1),
         lambda: kernels.exp("text"),

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from cedent import kernels
 from cedent.engine.losses import offsets_of
-from cedent.kernels.bands import cap_by_band, repeat_by_band
+from cedent.kernels.bands import add_dealt, cap_by_band, repeat_by_band
 
 
 @given(st.lists(st.integers(0, 40), max_size=12))
@@ -44,6 +44,18 @@ def test_a_year_has_the_same_bits_among_any_others(mean):
         assert layered[year] == kernels.layer_by_year(own, [0, len(own)], 1, 9)[0]
         if 0 < len(own) < 8:
             assert sums[year] == np.cumsum(own)[-1]
+
+
+@pytest.mark.parametrize("counts", [[], [0], [3], [0, 2, 9, 0, 2, 1, 11, 5]])
+def test_a_deal_gives_each_year_its_count_and_each_claim_to_one_year(counts):
+    """Each claim is a power of two, so a total's bits say which claims it holds."""
+    counts, totals = np.array(counts, dtype=np.int64), np.zeros((len(counts), 2))
+    claims = 2.0 ** np.arange(counts.sum())
+    add_dealt(totals[:, 0], claims, counts, 4, np.inf)
+    assert [int(each).bit_count() for each in totals[:, 0]] == counts.tolist()
+    assert totals.sum() == 4 * claims.sum()
+    add_dealt(totals[:, 1], claims, counts, 4, 3)
+    np.testing.assert_array_equal(totals[:, 1], 3 * counts)
 
 
 def test_rows_are_sorted_by_year_in_order_or_in_every_order_equally():

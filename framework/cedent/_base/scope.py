@@ -123,16 +123,16 @@ class Scope:
             next(reversed(self._open.values()))[0].warnings.append(warnings)
         return warnings
 
-    def _withdraw(self, is_answered: Callable[[str], bool]) -> None:
-        """Drop warnings that the thing being validated allows for. Others still show them."""
+    def _withdraw(self, cause: type[str]) -> None:
+        """Drop the warnings of a class that the thing being validated allows for.
+
+        Others still show them, so no list is changed in place.
+        """
         if self._open:
             said = next(reversed(self._open.values()))[0].warnings
-            said[:] = [
-                [text for text in each if not is_answered(text)]
-                if any(map(is_answered, each))
-                else each
-                for each in said
-            ]
+            for place, each in enumerate(said):
+                if len(kept := [text for text in each if not isinstance(text, cause)]) < len(each):
+                    said[place] = kept
 
     def current(self) -> tuple[str, frozenset[str]] | None:
         """The name of the thing being validated, and the parameters that it has read so far."""

@@ -40,7 +40,7 @@ def tidy(points: Sequence[Point], findings: Iterable[Findings]) -> AnalysisResul
         answers |= {words: summary} if summary else {}
         place = ", ".join(f"{name}={_short(value)}" for name, value in swept.items())
         for doubt in (doubt for each in point.resolved.warnings for doubt in each):
-            warnings.of_input(doubt)
+            warnings.of_input(str(doubt))
         for warning in found.warnings:
             warnings.of_point(warning, place)
         for name, rows in found.tables.items():
@@ -68,7 +68,7 @@ def tidy(points: Sequence[Point], findings: Iterable[Findings]) -> AnalysisResul
     notes += (note for places in alike.values() for note in _condensed(places))
     said = warnings.report(tables)
     frame = _frame(years, first) if years else None
-    notes = list(dict.fromkeys(notes))
+    notes = list(dict.fromkeys(map(str, notes)))
     return AnalysisResult(
         tables, dict(charts), said, notes, frame, summary=summary, columns=columns
     )

@@ -1896,6 +1896,7 @@ class MonteCarlo(_MonteCarlo_):
     """Simulated years. The same seed gives the same figures.
 
     variance_reduction: Simulate years with a large claim more often, and weigh them less.
+    focus_level: With variance_reduction, the level of a value at risk on which to spend most years.
     pool_small_claims: Draw the total of the claims that no treaty can tell apart, and only the others singly."""
 
     def __init__(
@@ -1908,6 +1909,7 @@ class MonteCarlo(_MonteCarlo_):
         views: Sequence[Literal['gross', 'ceded', 'net', 'ultimate', 'one_year'] | Parameter] | Parameter | None = ...,
         maximum_simulations: _Number = ...,
         variance_reduction: bool | Parameter = ...,
+        focus_level: _Number | None = ...,
         pool_small_claims: bool | Parameter = ...,
     ) -> None: ...
 

@@ -1,7 +1,7 @@
 """A portfolio simulated under programmes, with every year kept."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -34,11 +34,11 @@ class Pass:
     placements: Sequence[Placement]
     seed: int
     stratified: bool = False
-    focus: float | None = None
+    _focus: float | None = field(default=None, kw_only=True)
 
     @cached_property
     def _risk(self) -> Underwriting:
-        return Underwriting.of(self.portfolio, self.placements, self.stratified, self.focus)
+        return Underwriting.of(self.portfolio, self.placements, self.stratified, self._focus)
 
     @cached_property
     def _blocks(self) -> Blocks:
@@ -71,7 +71,7 @@ class Pass:
         return placement.settle(table[0], alike.head_of(years))
 
     def strata(self, first: int, years: int) -> tuple[Array, Array]:
-        return strata(Stream(self.seed, self.portfolio.name, "strata"), first, years, self.focus)
+        return strata(Stream(self.seed, self.portfolio.name, "strata"), first, years, self._focus)
 
     def _years(self, table: Array) -> Years:
         return Years(dict(zip(self._risk.columns, table, strict=True)))
@@ -86,8 +86,8 @@ class Simulation:
     seed: int
     stratified: bool
     context: Context
-    focus: float | None = None
     _kept: Years | None = None
+    _focus: float | None = field(default=None, kw_only=True)
 
     def outcomes(self, years: int) -> tuple[Outcome, Iterator[Reinsured]]:
         """All placements share one pass, unless their table would outgrow the memory set aside.
@@ -95,7 +95,7 @@ class Simulation:
         Then later ones get later passes, over the very same losses.
         """
         first, *later = (
-            Pass(self.portfolio, batch, self.seed, self.stratified, self.focus)
+            Pass(self.portfolio, batch, self.seed, self.stratified, _focus=self._focus)
             for batch in _batches(self.placements, _BYTES_PER_PASS // (8 * years))
         )
         earlier = self._kept if self._kept and len(self._kept.columns) == first.rows else None

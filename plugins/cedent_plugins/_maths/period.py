@@ -55,6 +55,10 @@ def _starts(years: Any, month: int) -> Any:
     return months.astype("datetime64[M]").astype("datetime64[D]")
 
 
+class PartYears(str):
+    """The doubt that part years count as whole ones. An analysis may allow for them."""
+
+
 @dataclass(frozen=True, eq=False)
 class Period:
     """Whole years, taken from all of a table, whatever `where` keeps of its claims.
@@ -165,7 +169,7 @@ class Period:
         start, remedy = dates.min().astype(object).month, trim
         if round(self.length - lacking) < self.length and start != self.month:
             remedy = f"write year_starts: {_MONTHS.split()[start - 1]}, or {remedy}"
-        yield (
+        yield PartYears(
             f"the claims run only from {dates.min()} to {dates.max()}, but count as {self}, so "
             f"yearly figures may be about {lacking / self.length:.0%} too low; {remedy}"
         )

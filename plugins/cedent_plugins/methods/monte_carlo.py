@@ -250,7 +250,12 @@ class MonteCarlo(Sampling, LossMethod):
             return joined
         placements = [Placement(each, book.exposure()) for each in programmes]
         return Simulation(
-            portfolio, placements, self.seed, self.variance_reduction, context, self.focus_level
+            portfolio,
+            placements,
+            self.seed,
+            self.variance_reduction,
+            context,
+            _focus=self.focus_level,
         ).outcomes
 
 

@@ -211,7 +211,8 @@ class LossListing(CataloguedPortfolio, Evidenced):
         name = self.origin().path.removeprefix("portfolios.")
         listing = f"the listing {name}".strip()
         scope_of(self).notes().append(f"{listing} is taken to cover {period}")
-        scope_of(self).warnings().extend(f"in {listing}, {doubt}" for doubt in period.doubts())
+        doubts = (type(doubt)(f"in {listing}, {doubt}") for doubt in period.doubts())
+        scope_of(self).warnings().extend(doubts)
         return period.places(year), period
 
     def evidence(self, covers: Sequence[Cover], context: Context) -> Findings:

@@ -11,6 +11,7 @@ from cedent_plugins.analyses.optimise.frontier import Frontier
 from cedent_plugins.analyses.optimise.goal import Candidate, Goal
 from cedent_plugins.analyses.optimise.valuer import Valuer
 from cedent_plugins.analyses.optimise.verdict import Verdict, miss
+from cedent_plugins.methods._pooling import Thresholds
 
 COLUMNS = ("programme", "feasible", "in_search", "behind_best")
 
@@ -102,7 +103,7 @@ def _carry_over(findings: Sequence[Findings], verdict: Verdict, found: Findings)
 
 def _of_winner(note: str, verdict: Verdict) -> str:
     """The search pools claims for all its points, and the winner's valuation for that one alone."""
-    is_its_own = " are pooled" in note
+    is_its_own = isinstance(note, Thresholds)
     return f"in valuing the best point of {verdict.name}, {note}" if is_its_own else note
 
 

@@ -19,6 +19,7 @@ from cedent.kinds.premium_principle import PremiumPrinciple
 from cedent.kinds.treaty import NamedProgramme, Programme, ProportionalTreaty
 from cedent.model import derived, scope_of
 from cedent.outcomes.estimate import Estimate
+from cedent_plugins._maths.period import PartYears
 from cedent_plugins.analyses.pricing import remarks
 from cedent_plugins.analyses.pricing.blend import Rated
 from cedent_plugins.analyses.pricing.burning import Burn, burns, is_layer
@@ -71,7 +72,7 @@ class Rating(Analysis):
             history = replace(self.experience.portfolio, value=known)
             refuse(unmet_needs(history, self._inuring, self._subjects))
             if self._past.allows_for_part_years:
-                scope_of(self)._withdraw(lambda text: "the claims run only from" in text)
+                scope_of(self)._withdraw(PartYears)
         refuse(self._layer_faults())
         _ = self._burns
         return self

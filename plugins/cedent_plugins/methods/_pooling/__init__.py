@@ -35,6 +35,10 @@ _FEWEST_YEARS_PLANNED = 10**7
 _COST_OF_A_YEAR, _COST_OF_A_SOURCE, _COST_OF_A_RUN = 20, 5e5, 5e6
 
 
+class Thresholds(str):
+    """The note that gives them. It holds only for the programmes that were pooled together."""
+
+
 @dataclass(frozen=True, eq=False)
 class _Line:
     """A portfolio that is not made of others, with what the treaties see of it."""
@@ -69,7 +73,7 @@ class Pooling:
     ) -> "Pooling":
         """For these programmes and those `also` seen, with a bias under a tenth of any error."""
         tolerance = 0.1 / math.sqrt(max(years, _FEWEST_YEARS_PLANNED))
-        pooled, notes, distance = {}, [], 0.0
+        pooled, notes, distance = {}, list[str](), 0.0
         for name, line in _lines(portfolio, programmes):
             if isinstance(line, str):
                 notes.append(f"the small claims of {name} are not pooled, because {line}")
@@ -190,13 +194,13 @@ def _plan(line: _Line, sight: Sight, tolerance: float, stratified: bool) -> Plan
     return kept[key][0]
 
 
-def _described(name: str, plan: Plan) -> str:
+def _described(name: str, plan: Plan) -> Thresholds:
     splits = [each for pool in plan.pools for each in pool.splits]
     tops = [each.small.top for each in splits if each.threshold]
     low, high = (_rounded(pick(tops)) for pick in (min, max))
     amounts = high if low == high else f"between {low} and {high}, by band,"
     single = sum(each.expected * each.chance for each in splits)
-    return (
+    return Thresholds(
         f"the claims of {name} up to {amounts} are pooled, which leaves {_rounded(single)} of "
         f"{_rounded(sum(each.expected for each in splits))} a year to be drawn one by one"
     )
