@@ -3,6 +3,7 @@
 import compileall
 import subprocess
 import sys
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -11,7 +12,7 @@ import pytest
 import cedent
 import cedent_plugins
 from support import COMMAND
-from timing import EXAMPLES, best_times
+from timing import EXAMPLES, median_times
 
 BARE_START = [sys.executable, "-c", "import numpy; from pydantic import BaseModel"]
 
@@ -43,8 +44,8 @@ def test_a_whole_command(report, tmp_path, words, example, target):
         arguments = [*COMMAND, verb, EXAMPLES / example / f"{example}.yaml", *out]
         printed.append(subprocess.run(arguments, capture_output=True, check=True).stdout)
 
-    rounds = 9 if verb == "check" else 3
-    own, bare = best_times(ours, lambda: subprocess.run(BARE_START, check=True), rounds=rounds)
+    start = partial(subprocess.run, BARE_START, check=True)
+    own, bare = median_times(ours, start, rounds=21 if verb == "check" else 7)
     label = f"cedent {words} on {example}, in bare starts ({own:.2f} s against {bare:.2f} s)"
     report(label, own / bare, at_most=target)
     assert printed[0]

@@ -1,6 +1,7 @@
 """The reference job: 200,000 years, 2e7 lognormal claims, one layer, three measures."""
 
 import csv
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -55,6 +56,25 @@ def test_two_threads(report):
         one, two = best_times(*jobs, rounds=15)
         report(f"{years:,} years, two threads, times one", one / two, at_least=1.8)
     assert two < one
+
+
+def test_the_kernels_alone_on_two_threads(race):
+    """What the reference job would reach if it read no spec and measured nothing."""
+    size, offsets = 1 << 18, np.linspace(0, 1 << 18, 2622).astype(int)
+
+    def half(seed):
+        stream, total = kernels.Stream(seed), 0.0
+        for _ in range(38):
+            claims = stream.lognormal(size, 10.52, 2.18)
+            total += kernels.sum_by_year(claims, offsets)[0]
+            kernels.layer_by_year(claims, offsets, 1e6, 4e6)
+        return total / 38
+
+    cedent.run(REFERENCE_JOB)
+    with ThreadPoolExecutor(2) as pool:
+        label = "the reference job's kernels alone, 2 threads, times NumPy"
+        means = race(label, lambda: list(pool.map(half, (1, 2))), plain_numpy, rounds=15)
+    assert min(means) > 1e7
 
 
 def test_where_the_time_goes(report):

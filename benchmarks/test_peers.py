@@ -9,9 +9,10 @@ import pytest
 import cedent
 from test_engine import plain_numpy
 from test_scale import reference_job
-from timing import REFERENCE_JOB, best_times
+from timing import REFERENCE_JOB, median_times
 
 YEARS = 200_000
+SEEDS = range(1, 11)
 
 
 def with_gemact():
@@ -68,22 +69,41 @@ def test_against_pal(race):
     assert theirs()[1][0] == pytest.approx(ceded["value"], abs=6 * ceded["error"])
 
 
+def to_precision(seed, threads, **terms):
+    job = reference_job(precision="0.2%", pool_small_claims=True, variance_reduction=True, **terms)
+    job["analyses"]["risk"]["method"]["seed"] = seed
+    job["analyses"]["risk"]["measures"] = {"var": {"type": "value_at_risk", "level": "99.5%"}}
+    return partial(cedent.run, job, threads=threads)
+
+
+def in_turn(runs):
+    return lambda: [run() for run in runs]
+
+
 @pytest.mark.parametrize("name", ["NumPy", "gemact", "PAL"])
 def test_time_to_the_value_at_risk(report, name):
-    """A rival's time for 200,000 years is scaled to the plain years that give an error of 0.2%."""
-    theirs = {"NumPy": lambda: plain_numpy, "gemact": with_gemact, "PAL": with_pal}[name]()
-    plain = cedent.run(reference_job(simulations=4e6, pool_small_claims=True))["risk"]
-    var = plain.rows["measures"][1]
-    years = 4e6 * (var["error"] / var["value"] / 0.002) ** 2
+    """A rival's time for 200,000 years is scaled to the plain years that give an error of 0.2%.
 
-    job = reference_job(precision="0.2%", pool_small_claims=True, variance_reduction=True)
-    job["analyses"]["risk"]["measures"] = {"var": {"type": "value_at_risk", "level": "99.5%"}}
-    one, two = best_times(*(partial(cedent.run, job, threads=n) for n in (1, 2)), rounds=9)
-    other = best_times(theirs, rounds=2)[0] * years / YEARS
-    for threads, own in ((1, one), (2, two)):
+    Ours is the mean over some seeds, since the seed decides how many rounds a run needs.
+    """
+    theirs = {"NumPy": lambda: plain_numpy, "gemact": with_gemact, "PAL": with_pal}[name]()
+    plain = cedent.run(reference_job(simulations=4e7, pool_small_claims=True))["risk"]
+    var = plain.rows["measures"][1]
+    years = 4e7 * (var["error"] / var["value"] / 0.002) ** 2
+
+    ways = {
+        f"{'focused' if terms else 'no focus'}, {threads} thread(s)": [
+            to_precision(seed, threads, **terms) for seed in SEEDS
+        ]
+        for terms in ({"focus_level": "99.5%"}, {})
+        for threads in (1, 2)
+    }
+    *ours, other = median_times(*map(in_turn, ways.values()), theirs, rounds=5)
+    other *= years / YEARS
+    for (way, runs), seconds in zip(ways.items(), ours, strict=True):
+        own, target = seconds / len(SEEDS), 600 if name == "NumPy" and "focused" in way else None
         times = f"{own * 1e3:.3g} ms against {other:.3g} s"
-        label = f"VaR to 0.2%, {threads} thread(s), times {name} ({times})"
-        report(label, other / own, at_least=600 if name == "NumPy" else None)
-    var = cedent.run(job)["risk"].rows["measures"][0]
-    assert var["error"] < 0.002 * var["value"]
-    assert var["value"] == pytest.approx(220_812_800, abs=4 * var["error"])
+        report(f"VaR to 0.2%, {way}, times {name} ({times})", other / own, at_least=target)
+        var = runs[0]()["risk"].rows["measures"][0]
+        assert var["error"] < 0.002 * var["value"]
+        assert var["value"] == pytest.approx(220_812_800, abs=4 * var["error"])

@@ -9,16 +9,18 @@ import yaml
 import cedent
 from test_engine import plain_numpy
 from test_scale import reference_job
-from timing import EXAMPLES, REFERENCE_JOB, best_times
+from timing import EXAMPLES, REFERENCE_JOB, best_times, median_times
 
 THAI = EXAMPLES / "thai_book" / "thai_book.yaml"
 
 
-def test_a_million_years(race):
+def test_a_million_years(report):
     job = reference_job(simulations=1e6, pool_small_claims=True)
     label = "pooled reference job, 1e6 years, 1 thread, times NumPy"
     ours, theirs = partial(cedent.run, job, threads=1), partial(plain_numpy, 1_000_000)
-    var = race(label, ours, theirs, 15, rounds=3)["risk"].rows["measures"][1]
+    own, other = median_times(ours, theirs, rounds=9)
+    report(f"{label} ({own * 1e3:.4g} ms against {other * 1e3:.4g} ms)", other / own, at_least=15)
+    var = ours()["risk"].rows["measures"][1]
     assert var["value"] == pytest.approx(220_812_800, abs=4 * var["error"])
 
 

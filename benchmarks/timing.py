@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from statistics import median
 
 EXAMPLES = Path(__file__).parent.parent / "specs" / "cedent_specs" / "examples"
 REFERENCE_JOB = Path(__file__).with_name("reference_job.yaml")
@@ -11,13 +12,22 @@ REFERENCE_JOB = Path(__file__).with_name("reference_job.yaml")
 
 def best_times(*jobs, rounds=7):
     """Each job's least time in seconds, after one call to warm it."""
+    return [*map(min, _times(jobs, rounds))]
+
+
+def median_times(*jobs, rounds=7):
+    """For jobs of very different lengths: only a short one fits in a quiet spell of the machine."""
+    return [*map(median, _times(jobs, rounds))]
+
+
+def _times(jobs, rounds):
     times = [[] for _ in jobs]
     for _ in range(rounds + 1):
         for job, taken in zip(jobs, times, strict=True):
             started = time.perf_counter()
             job()
             taken.append(time.perf_counter() - started)
-    return [min(taken[1:]) for taken in times]
+    return [taken[1:] for taken in times]
 
 
 def python(code):

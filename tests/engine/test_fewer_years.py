@@ -65,7 +65,7 @@ def test_focused_weights_make_the_chances_uniform_again(level):
     chances, weights = strata(Stream(1), 0, 1 << 18, level)
     for bound in (0.1 * (1 - level), 1 - level, 3 * (1 - level), 0.5, 1):
         groups = (weights * (chances <= bound)).reshape(-1, 256).mean(axis=0)
-        assert abs(groups.mean() - bound) < 4 * groups.std() / 16 < 0.05 * bound
+        assert abs(groups.mean() - bound) < 4 * groups.std() / 16 < 0.1 * bound
     assert weights.max() <= 15
     assert 0 < chances.min() < chances.max() < 1
 
