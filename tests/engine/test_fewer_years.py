@@ -10,6 +10,7 @@ import cedent
 from cedent.kernels import Stream
 from cedent.kinds.risk_measure import RiskMeasure
 from cedent.outcomes.weighted import strata
+from cedent.years import Years
 from support import (
     assert_nominal,
     assert_within_errors,
@@ -25,6 +26,7 @@ BOOK = collective(8, {"type": "lognormal", "mu": 0, "sigma": 1.6})
 LAYER = {"type": "excess_of_loss", "retention": 10, "limit": 40, "reinstatements": [1]}
 REDUCED = {"variance_reduction": True}
 
+VAR = {"var": {"type": "value_at_risk", "level": 0.995}}
 FOCUSED = REDUCED | {"focus_level": "99.5%"}
 
 
@@ -43,7 +45,7 @@ def test_weighted_errors_cover_the_fft_value_at_their_nominal_rate(reduced):
     programme = [LAYER | {"reinstatements": None}]
     exact = losses(BOOK, programme, {"type": "fft"}, measures)
     spec = losses_spec(
-        BOOK, programme, simulated(32_768, "$s") | reduced, measures, sweep={"s": range(250)}
+        BOOK, programme, simulated(50_000, "$s") | reduced, measures, sweep={"s": range(250)}
     )
     table = cedent.run(spec, threads=1)["risk"]["measures"]
     for (view, name), rows in table.groupby(["view", "measure"]):
@@ -73,12 +75,49 @@ def test_focused_weights_make_the_chances_uniform_again(level):
 def test_a_focus_sharpens_its_own_level_and_blurs_the_middle():
     book = collective(100, {"type": "lognormal", "mu": 10.52, "sigma": 2.18})
     measures = {str(level): {"type": "value_at_risk", "level": level} for level in (0.5, 0.995)}
-    methods = {"type": "fft"}, simulated(30_000) | REDUCED, simulated(30_000) | FOCUSED
+    methods = {"type": "fft"}, simulated(50_000) | REDUCED, simulated(50_000) | FOCUSED
     exact, even, focused = (losses(book, None, x, measures).rows["measures"] for x in methods)
     for true, own in zip(exact, focused, strict=True):
         assert own["value"] == pytest.approx(true["value"], abs=4 * own["error"])
     assert focused[0]["error"] > even[0]["error"]
     assert focused[1]["error"] < even[1]["error"] / 1.5
+
+
+@pytest.mark.study
+def test_a_focus_that_misses_what_decides_a_figure_still_has_honest_errors():
+    """Many claims make this book's bad years, so a few heavy years carry its tail."""
+    size = {"type": "pareto", "shape": 1.5, "scale": 1e5}
+    book = collective(80, size) | {
+        "frequency": {"type": "negative_binomial", "mean": 80, "size": 4}
+    }
+    cover, measures = [LAYER | {"retention": 2e6, "limit": 8e6, "reinstatements": None}], VAR
+    exact = row(losses(book, cover, {"type": "fft"}, measures), "measures", view="net")["value"]
+    method = simulated(50_000, "$s") | FOCUSED | {"pool_small_claims": True}
+    spec = losses_spec(book, cover, method, measures, sweep={"s": range(60)})
+    net = cedent.run(spec)["risk"]["measures"].query("view == 'net'")
+    scores = (net["value"] - exact) / net["error"]
+    assert scores.abs().max() < 3.5
+    assert abs(scores.mean()) < 4 / math.sqrt(60)
+
+
+def test_a_quantile_on_one_heavy_year_is_doubted_and_has_an_error():
+    values, weights = np.arange(10_000.0), np.append(np.ones(9900), np.full(100, 0.001))
+    weights[9899] = 15
+    var = Years({"loss": values}, weights=weights).outcome("loss").quantile(0.9995)
+    assert var.value == 9899
+    assert var.error > 1
+    assert var.cautions
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_handful_of_claims_is_no_control_variate(seed):
+    size = {"type": "lognormal", "mu": 13, "sigma": 1.5}
+    case, measures = (collective(3e-4, size), [LAYER]), {"mean": {"type": "mean"}}
+    exact = row(losses(*case, {"type": "fft"}, measures), "measures", view="net")["value"]
+    found = losses(*case, simulated(10_000, seed) | REDUCED, measures)
+    net = row(found, "measures", view="net")
+    is_doubted = any("net mean" in warning for warning in found.warnings)
+    assert is_doubted or net["value"] == pytest.approx(exact, abs=4 * net["error"])
 
 
 def test_atoms_and_the_order_of_claims_keep_their_law():
@@ -150,6 +189,7 @@ def test_a_cap_that_comes_first_warns():
         (BOOK, simulated() | {"views": ["net"]}, "goes with precision"),
         (BOOK, simulated() | {"focus_level": 0.99}, "goes with variance_reduction"),
         (BOOK, simulated() | REDUCED | {"focus_level": "0.5%"}, "90% or more, such as 99.5%"),
+        (BOOK, simulated(49_999) | FOCUSED, "at least 50,000 years"),
         (BOOK, simulated(1e9) | REDUCED, "needs every year kept"),
         (
             {"type": "loss_listing", "data": [{"year": 1, "loss": 1}]},

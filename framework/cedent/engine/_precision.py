@@ -9,7 +9,6 @@ from cedent.kinds.analysis import Findings
 from cedent.kinds.risk import Sampling
 from cedent.outcomes.estimate import Estimate
 
-_FIRST_YEARS = 1 << 15
 _MOST_GROWTH = 10
 """An error from few years is too rough to look further ahead than this."""
 
@@ -28,7 +27,7 @@ def until_precise(
         return findings_on(sampling.simulations)
     assert sampling.precision
     precision, most = sampling.precision, sampling.maximum_simulations
-    years = min(_FIRST_YEARS, most)
+    years = min(sampling._first_round(), most)
     while True:
         findings = findings_on(years)
         worst, name = max(_errors(sampling, findings, watched), default=(0.0, ""))

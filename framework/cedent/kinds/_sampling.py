@@ -47,6 +47,10 @@ class Sampling(Model):
         """Whether it runs until a precision is reached."""
         return self.precision is not None and self._inherits("precision")
 
+    def _first_round(self) -> int:
+        """How many simulations a run to a precision starts with."""
+        return 1 << 15
+
     @classmethod
     @cache
     def _inherits(cls, key: str) -> bool:

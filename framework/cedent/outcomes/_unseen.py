@@ -97,11 +97,26 @@ def with_unseen(mean: Estimate, unseen: Unseen | None, function: Function) -> Es
 def extrapolated(values: Array, years: int) -> tuple[Integers, Array] | None:
     """The worst of a run's first years, and a ladder that continues their exponential tail."""
     values = values[:FIRST_YEARS]
+    if not (tail := _exponential_tail(values)):
+        return None
+    worst, threshold, excess = tail
+    # The mean excess is itself an estimate, so it is taken two standard errors high.
+    excess *= 1 + 2 / math.sqrt(len(worst))
+    return worst, threshold + excess * (math.log(len(worst) * years / len(values)) + DEPTHS)
+
+
+def expected_beyond(values: Array, amount: float) -> float:
+    """How many such values their exponential tail puts beyond an amount that few of them pass."""
+    if not (tail := _exponential_tail(values)):
+        return 0.0
+    worst, threshold, excess = tail
+    return len(worst) * float(kernels.exp(min((threshold - amount) / excess, 0)))
+
+
+def _exponential_tail(values: Array) -> tuple[Integers, float, float] | None:
+    """The places of the largest values, the threshold that they pass, and their mean excess."""
     place = len(values) - 1 - min(_TOP_YEARS, len(values) // 8)
     threshold = np.partition(values, place)[place]
     if not len(worst := np.flatnonzero(values > threshold + 1e-9 * abs(threshold))):
         return None
-    # The mean excess is itself an estimate, so it is taken two standard errors high.
-    excess = math.fsum((values[worst] - threshold).tolist()) / len(worst)
-    excess *= 1 + 2 / math.sqrt(len(worst))
-    return worst, threshold + excess * (math.log(len(worst) * years / len(values)) + DEPTHS)
+    return worst, threshold, math.fsum((values[worst] - threshold).tolist()) / len(worst)

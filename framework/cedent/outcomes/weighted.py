@@ -4,57 +4,29 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
 from operator import neg
 from typing import NamedTuple
 
 import numpy as np
 
 from cedent.arrays import Array, Integers
-from cedent.kernels import Stream, exp, log
 from cedent.outcomes._replication import group_sizes, quantile_noise, with_error
-from cedent.outcomes._unseen import Unseen, with_unseen
+from cedent.outcomes._strata import strata
+from cedent.outcomes._unseen import Unseen, expected_beyond, widened, with_unseen
 from cedent.outcomes.estimate import GROUPS, Estimate
 from cedent.outcomes.groups import mean_of_groups, sum_by_group, sums_of_years
 from cedent.outcomes.outcome import Function, Outcome
 from cedent.outcomes.ranked import FEWEST_TAIL_YEARS, _beyond_an_atom, too_few_beyond
 
-_GOLDEN = (math.sqrt(5) - 1) / 2
+__all__ = ["WeightedSample", "Weights", "strata"]
+
 _PILOT, _DRAWN, _TAIL = 1 << 11, 1 << 13, 0.005
-_DEFENSIVE, _MEDIAN = 0.2, 1.4
+_FEWEST_LOSSES = 100
+"""The gross loss is a control only if its years are worth so many of equal size."""
 _LIGHTER = 5 / 3
-"""Weighted by these strata, a tail of index α has a finite variance from α = 6/5, not from 2."""
-
-
-def strata(
-    stream: Stream, first: int, years: int, focus: float | None = None
-) -> tuple[Array, Array]:
-    """For each of these years, the chance that its largest claim is exceeded, and its weight.
-
-    The chance is u³, so that a fifth of the years lie in the worst 1%, and no weight exceeds 3.
-    Within a group u steps by the golden ratio, which spreads it evenly however many years there
-    are. Each group starts at random, so groups stay independent and their spread is a true error.
-    """
-    step, start = divmod(first, GROUPS)
-    steps = np.arange(step, (first + years) // GROUPS + 1)
-    u = (stream.uniform(GROUPS) + steps[:, None] * _GOLDEN).ravel()[start : start + years]
-    u = np.clip(u - np.floor(u), 2.0**-53, 1 - 2.0**-53)
-    return _focused(u, focus) if focus else (u * u * u, 3 * u * u)
-
-
-def _focused(u: Array, level: float) -> tuple[Array, Array]:
-    """Four years in five gather around this level, where a year's rank is most in doubt.
-
-    Their chances have log-logistic odds. The rest keep u³, as the defensive part of a mixture
-    (Hesterberg, 1995), so no weight exceeds 15. Weights vary smoothly, which even steps reward.
-    """
-    median, cube = _MEDIAN * (1 - level), u / _DEFENSIVE
-    odds = median * np.sqrt(np.abs(u - _DEFENSIVE) / (1 - u))
-    chances = np.where(u < _DEFENSIVE, cube * cube * cube, odds / (1 + odds)).clip(2.0**-159)
-    rest = 1 - chances
-    spread = (median * rest) ** 2 + chances * chances
-    density = (1 - _DEFENSIVE) * 2 * median * median * chances * rest / (spread * spread)
-    density += _DEFENSIVE / 3 * exp(log(chances) * (-2 / 3))
-    return chances, 1 / density
+"""Weighted by the strata, a tail of index α has a finite variance from α = 6/5, not from 2."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +40,19 @@ class Weights:
     def of(cls, weights: Array, gross: Array, expected_gross: float | None) -> "Weights":
         controls = [sum_by_group(weights - 1)]
         if expected_gross:
-            controls.append(sum_by_group(weights * gross / expected_gross - 1))
+            parts = weights * gross / expected_gross
+            # A regression on a handful of losses would explain their whole error away.
+            if parts.sum() ** 2 > _FEWEST_LOSSES * np.einsum("i,i", parts, parts):
+                controls.append(sum_by_group(parts - 1))
         return cls(weights, np.array(controls))
+
+    @cached_property
+    def _heavy_classes(self) -> list[tuple[Integers, float]]:
+        """The years of three classes, each a quarter as heavy, with their mean squared weights."""
+        bounds = self.of_year.max() / 4.0 ** np.arange(4)
+        inside = ((self.of_year <= a) & (self.of_year > b) for a, b in pairwise(bounds))
+        classes = (years for each in inside if len(years := np.flatnonzero(each)))
+        return [(years, float(np.mean(self.of_year[years] ** 2))) for years in classes]
 
     def controlled(self, sums: Array) -> Array:
         """Group sums, less the part of their error that the controls explain."""
@@ -95,7 +78,7 @@ class _Worst(NamedTuple):
 
 class WeightedSample(Outcome):
     _unseen: Unseen | None = None
-    """These years reach rare claims by design, so it counts only where they hardly vary."""
+    """These years reach rare claims by design, so it counts only where a handful decide."""
 
     def __init__(self, values: Array, tail_index: float, weights: Weights) -> None:
         self._values, self.tail_index, self._weights = values, tail_index, weights
@@ -111,22 +94,28 @@ class WeightedSample(Outcome):
         mean = mean_of_groups(
             sums, self._years, _LIGHTER * self.tail_index / (growth or 1e-300), growth
         )
-        return Estimate.linear(min(max(mean.value, lowest), highest), (1, mean))
+        mean = Estimate.linear(min(max(mean.value, lowest), highest), (1, mean))
+        is_rough = mean.error**2 * FEWEST_TAIL_YEARS > (mean.value - lowest) ** 2
+        return with_unseen(mean, self._unseen, function) if is_rough else mean
 
     def _from_the_top(self, chance: float = math.inf) -> _Worst:
         """Those that reach past this chance. The first years find a cut, to sort no others."""
-        for margin in (1.5 * chance + 0.008, math.inf):
+        for margin in (1.2 * chance + 0.001, 1.5 * chance + 0.008, math.inf):
             if self._worst.chances[-1] > chance or len(self._worst.years) == self._years:
                 break
             cut = -math.inf
             if margin < 0.5 and self._years > _PILOT:
-                cut = self._first(_PILOT)._exceeded_with(margin)
+                cut = self._pilot._exceeded_with(margin)
             years = np.flatnonzero(~(self._values < cut))
             years = years[np.argsort(-self._values[years])]
             weights = self._weight[years]
             chances = np.cumsum(weights) / self._years
             self._worst = _Worst(cut, years, self._values[years], weights, chances)
         return self._worst
+
+    @cached_property
+    def _pilot(self) -> "WeightedSample":
+        return self._first(_PILOT)
 
     def _first(self, years: int) -> "WeightedSample":
         """They give quantiles, and no means."""
@@ -146,22 +135,49 @@ class WeightedSample(Outcome):
             sums = sum_by_group(self._weight * (self._values > threshold))
         return mean_of_groups(sums, self._years)
 
+    def _heavy_years_lacking(self, threshold: float) -> float:
+        """What the chance beyond it would gain in error if the run had its due of heavy years.
+
+        A run that happens to draw too few of them beyond it shows a low figure and a small error.
+        So where a class has few there, its own tail says how many it should have had.
+        """
+        variance = 0.0
+        for years, square in self._weights._heavy_classes:
+            values = self._values[years]
+            if (seen := np.count_nonzero(values > threshold)) < FEWEST_TAIL_YEARS:
+                variance += square * max(expected_beyond(values, threshold) - seen, 0)
+        return math.sqrt(variance) / self._years
+
     def quantile(self, level: float) -> Estimate:
         value = self._exceeded_with(1 - level)
+        sides = value, math.nextafter(value, -math.inf)
+        edges, (beyond, reaching) = (
+            [*map(self._chance_beyond, sides)],
+            map(self._worst.above, sides),
+        )
         # On an atom, the edge that lies nearer the level is the one that might cross it.
-        edges = map(self._chance_beyond, (value, math.nextafter(value, -math.inf)))
         chance = min(edges, key=lambda edge: (not edge.error, abs(edge.value - 1 + level)))
+        chance = widened(chance, self._heavy_years_lacking(value))
+        # One year is no atom, however heavy, so its own weight is in doubt too.
+        doubt = max(chance.error, edges[1].error * (reaching == beyond + 1))
+        estimate = self._with_error(value, level, chance, doubt)
+        # Unequal years are worth as many equal ones as would give the same relative error.
+        roughness = doubt / max(chance.value, min(level, 1 - level))
+        years = min(reaching, self._years - beyond, 1 / (roughness**2 or 1e-300))
+        return estimate.cautioned(too_few_beyond(level)) if years < FEWEST_TAIL_YEARS else estimate
+
+    def _with_error(self, value: float, level: float, chance: Estimate, doubt: float) -> Estimate:
+        """A quantile, from the chance beyond it. Four errors also span three times the `doubt`."""
         # Stratified years lie close, so a slope needs a wider window than two errors.
         reach = min(4 * chance.error, level / 2, (1 - level) / 2) or math.inf
         high, low = self._exceeded_with(1 - level - reach), self._exceeded_with(1 - level + reach)
         estimate = Estimate.linear(value, ((high - low) / (2 * reach), chance))
-        if estimate.error:
-            noisy = with_error(value, estimate.error, self._noise(level, low, high))
-            estimate = replace(noisy, cautions=estimate.cautions)
-        worst = self._worst
-        sides = worst.above(math.nextafter(value, -math.inf)), self._years - worst.above(value)
-        few = min(sides) < FEWEST_TAIL_YEARS
-        return estimate.cautioned(too_few_beyond(level)) if few else estimate
+        steps = -min(3 * doubt, 0.75 * (1 - level)), 3 * doubt
+        ends = (self._exceeded_with(1 - level + step) for step in steps)
+        if not (error := max(estimate.error, *(abs(end - value) / 4 for end in ends))):
+            return estimate
+        noisy = with_error(value, error, self._noise(level, low, high))
+        return replace(noisy, cautions=estimate.cautions)
 
     def shortfall(self, level: float) -> Estimate:
         shortfall, value = super().shortfall(level), self._exceeded_with(1 - level)

@@ -31,6 +31,8 @@ if TYPE_CHECKING:
     from cedent_plugins.methods._pooling import Pooling
 
 _FEWEST_STRATIFIED_YEARS = 10_000
+_FEWEST_FOCUSED_YEARS = 5 * _FEWEST_STRATIFIED_YEARS
+"""Only one focused year in five is drawn as stratified ones are."""
 _LOWEST_FOCUS = 0.9
 _MOST_CLAIMS = 1e13
 _MOST_CLAIMS_A_YEAR = 2e7
@@ -66,15 +68,21 @@ class MonteCarlo(Sampling, LossMethod):
 
     @model_validator(mode="after")
     def _focused_on_a_tail(self) -> Self:
-        if self.focus_level and not self.variance_reduction:
+        if not (level := self.focus_level):
+            return self
+        if not self.variance_reduction:
             problem = "focus_level goes with variance_reduction; add that, or remove this"
             raise SpecError(self.fault(problem, "focus_level"))
-        if self.focus_level and self.focus_level < _LOWEST_FOCUS:
+        if level < _LOWEST_FOCUS:
             problem = f"must be a level of {_LOWEST_FOCUS:.0%} or more, such as 99.5%"
-            raise SpecError(
-                self.fault(f"{problem}, got {100 * self.focus_level:g}%", "focus_level")
-            )
+            raise SpecError(self.fault(f"{problem}, got {100 * level:g}%", "focus_level"))
+        if self._most_years < _FEWEST_FOCUSED_YEARS:
+            problem = f"focus_level needs at least {_FEWEST_FOCUSED_YEARS:,} years"
+            raise SpecError(self.fault(f"{problem}; simulate more", self._years_key))
         return self
+
+    def _first_round(self) -> int:
+        return _FEWEST_FOCUSED_YEARS if self.focus_level else super()._first_round()
 
     @property
     def _years_key(self) -> str:
