@@ -42,7 +42,7 @@ INLINE void drop_under(double bar, double *chances, int64_t row, int64_t end, in
     enum { STRIDE = 16 };
     for (; row < end && row + STRIDE <= rows; row += STRIDE) {
         AS_VECTORS for (int64_t k = 0; k < STRIDE; k++)
-            chances[row + k] = (k < end - row) & (chances[row + k] < bar) ? 1 : chances[row + k];
+            chances[row + k] = ((k < end - row) & (chances[row + k] < bar)) ? 1 : chances[row + k];
     }
     for (; row < end; row++) chances[row] = chances[row] < bar ? 1 : chances[row];
 }
