@@ -108,11 +108,12 @@ def figures(case, method, seeds=None):
 def scores(case, seeds, sizes) -> Iterator[tuple[str, float | None]]:
     """Each figure's kind and its distance from the truth in errors, or None if it warned."""
     exact = {(r["kind"], r["which"]): r for r in figures(case, {"type": "fft"})}
-    for years, weighted in sizes:
+    for years, weighted, *focus in sizes:
         if weighted and CASES[case][0]["type"] != "collective":
             continue
         method = {"type": "monte_carlo", "simulations": years, "seed": "$seed"}
-        for row in figures(case, method | {"variance_reduction": weighted}, seeds):
+        method |= {"variance_reduction": weighted, "focus_level": focus[0] if focus else None}
+        for row in figures(case, method, seeds):
             truth = exact.get((row["kind"], row["which"]))
             if truth is None or math.isinf(truth["value"]):
                 continue

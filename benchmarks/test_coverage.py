@@ -7,6 +7,7 @@ from coverage_study import study
 RUNS = {
     "plain": [(1_000, False), (5_000, False), (30_000, False)],
     "weighted": [(10_000, True)],
+    "focused": [(50_000, True, 0.995)],
 }
 
 

@@ -100,6 +100,24 @@ def test_a_focus_that_misses_what_decides_a_figure_still_has_honest_errors():
     assert abs(scores.mean()) < 4 / math.sqrt(60)
 
 
+@pytest.mark.parametrize("reduced", [REDUCED, FOCUSED], ids=["even", "focused"])
+def test_weighted_errors_allow_for_rare_years_of_many_claims(reduced):
+    """Strata reach no such year by design, and only they reach this stop loss."""
+    count = {"type": "negative_binomial", "mean": 10, "size": 1}
+    book = collective(10, {"type": "lognormal", "mu": 11, "sigma": 1}) | {"frequency": count}
+    cover = [{"type": "stop_loss", "retention": 11e6, "limit": "unlimited"}]
+    mean = {"mean": {"type": "mean"}}
+    exact = losses(book, cover, {"type": "fft"}, mean).rows["measures"]
+    for seed in range(8):
+        gross, *others = losses(book, cover, simulated(50_000, seed) | reduced, mean).rows[
+            "measures"
+        ]
+        assert gross["error"] < 1e-9 * gross["value"]
+        for own, true in zip(others, exact[1:], strict=True):
+            assert own["value"] == pytest.approx(true["value"], abs=4 * own["error"])
+            assert own["error"] < 0.005 * gross["value"]
+
+
 def test_a_quantile_on_one_heavy_year_is_doubted_and_has_an_error():
     values, weights = np.arange(10_000.0), np.append(np.ones(9900), np.full(100, 0.001))
     weights[9899] = 15

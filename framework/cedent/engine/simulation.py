@@ -10,13 +10,14 @@ from cedent._data.losses import Level, Losses
 from cedent.arrays import Array
 from cedent.context import Context
 from cedent.engine._blocks import Blocks
+from cedent.engine._reach import Reach
 from cedent.engine._underwriting import GROSS, Underwriting
 from cedent.errors import PluginError
 from cedent.fields import Named
 from cedent.kernels import Stream
 from cedent.kinds._programme.placement import Placement, Settlement
 from cedent.kinds._programme.reinsured import Reinsured, allow_for, gross_tail_index
-from cedent.kinds._programme.unseen import RareClaims, UnseenYears, unseen_gross
+from cedent.kinds._programme.unseen import UnseenYears, unseen_gross
 from cedent.kinds.portfolio import Portfolio
 from cedent.kinds.treaty import Programme
 from cedent.outcomes.outcome import Outcome
@@ -101,19 +102,23 @@ class Simulation:
         earlier = self._kept if self._kept and len(self._kept.columns) == first.rows else None
         kept = self._kept = first._blocks.run(years, self.context, earlier)
         extremes = self.portfolio.value.extremes()
-        gross, claims = kept.columns[GROSS], RareClaims.of(self.portfolio.value, years)
+        reach = Reach.of(kept, self.portfolio.value)
+        gross = reach.ordinary(kept).columns[GROSS]
 
         def reinsured() -> Iterator[Reinsured]:
             for job in (first, *later):
                 own = kept if job is first else job._blocks.run(years, self.context)
                 for placement in job.placements:
                     settled = job._risk.settle(own, placement)
-                    unseen = UnseenYears.of(placement, gross, settled, years, claims)
+                    seen = settled
+                    if own.weights is not None:
+                        seen = job._risk.settle(reach.ordinary(own), placement)
+                    unseen = UnseenYears.of(placement, gross, seen, reach.years, reach.claims)
                     outcomes = Reinsured.of(placement, settled, extremes, kept.outcome_of)
                     yield outcomes._allowing_for(unseen)
 
-        whole = kept.outcome_of(gross, gross_tail_index(extremes))
-        return allow_for(whole, unseen_gross(gross, years, claims)), reinsured()
+        whole = kept.outcome_of(kept.columns[GROSS], gross_tail_index(extremes))
+        return allow_for(whole, unseen_gross(gross, reach.years, reach.claims)), reinsured()
 
 
 def block_size(portfolio: Named[Portfolio]) -> int:

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from operator import neg
@@ -35,6 +35,8 @@ class Weights:
 
     of_year: Array
     controls: Array
+    _known: Array | None = field(default=None, kw_only=True)
+    """The values whose true mean is a control."""
 
     @classmethod
     def of(cls, weights: Array, gross: Array, expected_gross: float | None) -> "Weights":
@@ -44,6 +46,7 @@ class Weights:
             # A regression on a handful of losses would explain their whole error away.
             if parts.sum() ** 2 > _FEWEST_LOSSES * np.einsum("i,i", parts, parts):
                 controls.append(sum_by_group(parts - 1))
+                return cls(weights, np.array(controls), _known=gross)
         return cls(weights, np.array(controls))
 
     @cached_property
@@ -78,7 +81,6 @@ class _Worst(NamedTuple):
 
 class WeightedSample(Outcome):
     _unseen: Unseen | None = None
-    """These years reach rare claims by design, so it counts only where a handful decide."""
 
     def __init__(self, values: Array, tail_index: float, weights: Weights) -> None:
         self._values, self.tail_index, self._weights = values, tail_index, weights
@@ -95,8 +97,8 @@ class WeightedSample(Outcome):
             sums, self._years, _LIGHTER * self.tail_index / (growth or 1e-300), growth
         )
         mean = Estimate.linear(min(max(mean.value, lowest), highest), (1, mean))
-        is_rough = mean.error**2 * FEWEST_TAIL_YEARS > (mean.value - lowest) ** 2
-        return with_unseen(mean, self._unseen, function) if is_rough else mean
+        is_known = values is self._weights._known
+        return mean if is_known else with_unseen(mean, self._unseen, function)
 
     def _from_the_top(self, chance: float = math.inf) -> _Worst:
         """Those that reach past this chance. The first years find a cut, to sort no others."""
@@ -186,12 +188,7 @@ class WeightedSample(Outcome):
         if not is_atom or not (chance := self._chance_beyond(value + rounding)).value:
             return shortfall
         roughness = chance.error / chance.value
-        shortfall = _beyond_an_atom(shortfall, chance.value / (1 - level), roughness)
-        if roughness**2 * FEWEST_TAIL_YEARS < 1:
-            return shortfall
-        return with_unseen(
-            shortfall, self._unseen, lambda x: np.maximum(x - value, 0) / (1 - level)
-        )
+        return _beyond_an_atom(shortfall, chance.value / (1 - level), roughness)
 
     def _noise(self, level: float, low: float, high: float) -> Array:
         worst = self._worst
@@ -219,7 +216,9 @@ class WeightedSample(Outcome):
         )
         tail = _LIGHTER * tail if math.isfinite(self.tail_index) else math.inf
         noise = mean_of_groups(sum_by_group(influence * self._weight), self._years, tail)
-        return Estimate.linear(float(np.sum(falling * weights)), (1, noise))
+        mean = Estimate.linear(float(np.sum(falling * weights)), (1, noise))
+        unseen = self._unseen.in_distorted_mean(distortion, falling[0]) if self._unseen else 0
+        return widened(mean, unseen)
 
     def map(self, function: Function, tail_index: float) -> "WeightedSample":
         values = np.asarray(function(self._values), dtype=float)

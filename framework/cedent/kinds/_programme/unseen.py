@@ -25,7 +25,7 @@ class RareClaims:
     chances: Array
 
     @classmethod
-    def of(cls, portfolio: Portfolio, years: int) -> "RareClaims | None":
+    def of(cls, portfolio: Portfolio, years: float) -> "RareClaims | None":
         """None unless the portfolio gives its sources, and they are few enough to ask."""
         if isinstance(portfolio, CataloguedPortfolio):  # A table bounds its losses.
             return None
