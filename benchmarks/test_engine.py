@@ -10,7 +10,7 @@ import yaml
 
 import cedent
 from cedent import kernels
-from timing import EXAMPLES, REFERENCE_JOB, best_times, command, peak_mib, python
+from timing import EXAMPLES, REFERENCE_JOB, best_times, command, median_times, peak_mib, python
 
 THAI = EXAMPLES / "thai_book" / "thai_book.yaml"
 PATHS = ("avx512", "avx2")
@@ -121,7 +121,7 @@ def test_a_claim_of_a_risk_profile(report):
 
     jobs = [partial(profile, round(count / claims)) for count in (2e6, 4.2e7)]
     jobs += [partial(cedent.run, REFERENCE_JOB, {"simulations": n}, 1) for n in (20_000, 420_000)]
-    few, many, short, long = best_times(*jobs, rounds=5)
+    few, many, short, long = median_times(*jobs, rounds=9)
     ratio = (many - few) / (long - short)
     report("a claim of a risk profile, times the cost of a collective's", ratio, at_most=2)
     assert many > few

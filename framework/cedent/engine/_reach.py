@@ -30,8 +30,8 @@ class Reach:
         heavy = np.flatnonzero(run.weights > run.weights.max() / 4)
         years = math.ceil(len(run) / run.weights[heavy].mean())
         # By the cube of the strata, m years with a loss reach as rare a claim as m³ plain ones.
-        losses = max(np.count_nonzero(run.columns[GROSS][heavy]), 1)
-        return cls(years, RareClaims.of(book, years * float(losses) ** 2), heavy[:FIRST_YEARS])
+        losses = float(np.count_nonzero(run.columns[GROSS][heavy])) or 1.0
+        return cls(years, RareClaims.of(book, years * losses**2), heavy[:FIRST_YEARS])
 
     def ordinary(self, run: Years) -> Years:
         """The years from which a tail may be extrapolated, as if they were equally likely."""

@@ -180,7 +180,7 @@ class Plan:
         amount, cells = np.empty(0), np.zeros(1, dtype=np.int64)
         if self._large:
             amount, cells, small = self._large.draw(stream, years, chances)
-        pooled = np.tile(self._fixed, (years, 1))
+        pooled = np.full((years, len(self._fixed)), self._fixed)
         # On a stream of their own, the sums stay in step when a sweep changes the large claims.
         own = stream.spawn("sums")
         for number, annual in self._annual:
