@@ -27,7 +27,7 @@ class Reach:
     def of(cls, run: Years, book: Portfolio) -> "Reach":
         if run.weights is None:
             return cls(len(run), RareClaims.of(book, len(run)))
-        heavy = np.flatnonzero(run.weights > run.weights.max() / 4)
+        heavy, _ = run._weighting._heavy_classes[0]
         years = math.ceil(len(run) / run.weights[heavy].mean())
         # By the cube of the strata, m years with a loss reach as rare a claim as m³ plain ones.
         losses = float(np.count_nonzero(run.columns[GROSS][heavy])) or 1.0

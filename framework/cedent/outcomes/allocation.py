@@ -8,7 +8,7 @@ import numpy as np
 
 from cedent.arrays import Array, Integers
 from cedent.outcomes.estimate import GROUPS, Estimate
-from cedent.outcomes.groups import mean_of_groups, sum_by_group
+from cedent.outcomes.groups import mean_of_groups, sum_by_group, sums_of_years
 from cedent.outcomes.joined import Joined
 from cedent.outcomes.outcome import LeftOut, Outcome
 from cedent.outcomes.sample import Sample
@@ -114,8 +114,8 @@ class _Grown(Sample):
         # Years at the quantile fill what those beyond it leave of the tail.
         edge = self._at_quantile(level).value
         beyond, _ = self.whole._beyond(self.whole.near(level)[0].value)
-        sums = np.bincount(beyond % GROUPS, self.part[beyond] - edge, minlength=GROUPS)
-        slope = mean_of_groups(sums.astype(float), len(self.part)) / (1 - level) + edge
+        sums = sums_of_years(beyond, self.part[beyond] - edge)
+        slope = mean_of_groups(sums, len(self.part)) / (1 - level) + edge
         return self.whole.shortfall(level) + _STEP * slope
 
     def distorted_mean(self, distortion: Callable[[Array], Array], power: float = 1) -> Estimate:

@@ -153,10 +153,8 @@ class WeightedSample(Outcome):
     def quantile(self, level: float) -> Estimate:
         value = self._exceeded_with(1 - level)
         sides = value, math.nextafter(value, -math.inf)
-        edges, (beyond, reaching) = (
-            [*map(self._chance_beyond, sides)],
-            map(self._worst.above, sides),
-        )
+        edges = [*map(self._chance_beyond, sides)]
+        beyond, reaching = map(self._worst.above, sides)
         # On an atom, the edge that lies nearer the level is the one that might cross it.
         chance = min(edges, key=lambda edge: (not edge.error, abs(edge.value - 1 + level)))
         chance = widened(chance, self._heavy_years_lacking(value))

@@ -145,6 +145,7 @@ class Placement:
             raise PluginError(f"the portfolio gave annual totals where {self.level} were needed")
         if self._draws:
             return self._cover(block, replace(losses, _stream=stream))
+        # The two made-up years of a vast event stay whole, so a sweep's points share their merger.
         if block.gross is not None or len(losses.amount) <= 4 * _ROWS_AT_ONCE or losses.years <= 2:
             return self._cover(block, losses)
         # A long table is taken a few years at a time, so that its temporaries stay in cache.
